@@ -15,7 +15,7 @@ Status = Literal["converged", "breakdown", "stagnated", "maxiter"]
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result(Report):
-    """The outcome of a solve. Printing it gives a short report.
+    r"""The outcome of a solve. Printing it gives a short report.
 
     Attributes
     ----------
@@ -37,6 +37,10 @@ class Result(Report):
         The number of steps taken.
     normal_residual : float
         ‖Aᵀr‖/‖Aᵀb‖ for ``x``. It is 0 when Aᵀb is itself zero to rounding.
+    error_estimate : float or None
+        An estimate of ‖x − x\*‖/‖x\*‖, where x\* is the least squares solution nearest to ``x``, or
+        the shortest if that was asked for. It is None if no estimate was made: only `lstsq`
+        makes one.
     best_iteration : int
         The step that gave ``x``.
     normal_residuals, residual_norms : ndarray
@@ -61,6 +65,7 @@ class Result(Report):
     normal_residuals: Array
     residual_norms: Array
     steps: NDArray[np.int64]
+    error_estimate: float | None = None
     V: Array | None = None
     H: Array | None = None
 
@@ -72,6 +77,8 @@ class Result(Report):
             ("‖r‖", f"{self.residual_norms[self.steps == self.best_iteration][-1]:.4g}"),
             ("‖x‖", f"{norm(self.x):.4g}"),
         ]
+        if self.error_estimate is not None:
+            rows.append(("relative error in x", f"{self.error_estimate:.0e} (estimated)"))
         if len(self.steps) <= self.iterations:
             rows.append(("history", f"sampled at {len(self.steps)} steps, listed in .steps"))
         return f"{self.method}: {self.status}", rows, [self.message]
