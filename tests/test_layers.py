@@ -51,3 +51,13 @@ def test_the_import_is_light(statement):
     code = f"{statement}; import sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"numba", "matplotlib", "IPython", "ipywidgets"} & set(loaded)
+
+
+def test_chapters_and_checks_load_no_drawing_library_until_they_draw():
+    names = [
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
+        for path in PACKAGE.glob("teaching/ch*/[!_]*.py")
+    ]
+    code = f"import sys, {', '.join(names)}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"matplotlib", "IPython", "ipywidgets", "PIL", "pygments"} & set(loaded)

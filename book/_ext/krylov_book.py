@@ -9,8 +9,8 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from krylov_lab.teaching.output import STATIC_VARIABLE
-from krylov_lab.teaching.styles import palette_css
+from krylov_lab.teaching.drawing.output import STATIC_VARIABLE
+from krylov_lab.teaching.drawing.styles import palette_css
 
 _CITATION = re.compile(r"\[([^\[\]]*)\]\((?:\.\./book/)?references\.bib#(\w+)\)")
 _LABEL_IN_CHAPTER = re.compile(r"\]\((?:\.\./notebooks/)?\d\d_\w+\.ipynb(#[\w-]+)\)")

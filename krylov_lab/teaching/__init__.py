@@ -3,10 +3,10 @@
 This package needs the ``book`` extra.
 """
 
-from krylov_lab.teaching.controls import Slider, Switch
-from krylov_lab.teaching.explorer import Explorer
-from krylov_lab.teaching.figure import Figure
-from krylov_lab.teaching.marks import (
+from krylov_lab.teaching.drawing.controls import Slider, Switch
+from krylov_lab.teaching.drawing.explorer import Explorer
+from krylov_lab.teaching.drawing.figure import Figure
+from krylov_lab.teaching.drawing.marks import (
     Arrow,
     Dots,
     HBand,
@@ -17,10 +17,10 @@ from krylov_lab.teaching.marks import (
     Text,
     VLine,
 )
-from krylov_lab.teaching.panel import Axis, Panel
-from krylov_lab.teaching.source import show_source
-from krylov_lab.teaching.styles import colour, line
-from krylov_lab.teaching.table import Table
+from krylov_lab.teaching.drawing.panel import Axis, Panel
+from krylov_lab.teaching.drawing.source import show_source
+from krylov_lab.teaching.drawing.styles import colour, line
+from krylov_lab.teaching.drawing.table import Table
 
 __all__ = [
     "Arrow",

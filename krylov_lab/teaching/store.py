@@ -12,7 +12,7 @@ import jupytext
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-from krylov_lab.teaching.live import WIDGET_FORMAT
+from krylov_lab.teaching.drawing.live import WIDGET_FORMAT
 
 METADATA = {
     "jupytext": {

@@ -24,9 +24,8 @@ from krylov_lab.teaching import (
     Text,
     VLine,
     colour,
-    live,
-    svg,
 )
+from krylov_lab.teaching.drawing import axes, live, svg
 
 UNIT = Axis("x", 0, 1)
 
@@ -36,7 +35,7 @@ def explorer(compute, marks, controls=()):
 
 
 def fractions(mark, data, y=UNIT):
-    _, frame = Panel(UNIT, y, [mark]).draw_axes(1)
+    _, frame = axes.draw_axes(Panel(UNIT, y, [mark]), 1)
     return mark.points(data, frame) / frame.size
 
 
@@ -82,7 +81,7 @@ def test_dots_outside_the_axes_are_dropped_unless_pinned():
 
 
 def test_equal_axes_have_one_unit():
-    _, frame = Panel(Axis("x", -2, 2), Axis("y", 0, 1), [], equal=True).draw_axes(2)
+    _, frame = axes.draw_axes(Panel(Axis("x", -2, 2), Axis("y", 0, 1), [], equal=True), 2)
     assert frame.size[0] / frame.size[1] == pytest.approx(4)
 
 

@@ -4,8 +4,7 @@ import pytest
 from matplotlib.colors import to_rgb
 
 from krylov_lab.teaching import Figure, Table, colour, line, show_source
-from krylov_lab.teaching.live import View
-from krylov_lab.teaching.styles import PALETTE, STYLES
+from krylov_lab.teaching.drawing.styles import PALETTE, STYLES
 
 
 def figure():
@@ -68,9 +67,8 @@ def test_a_table_escapes_its_cells_and_refuses_a_ragged_row():
         Table(["a", "b"], [[1, 2], [3]])
 
 
-def test_a_listing_has_no_docstring_and_folds_when_long():
+def test_a_listing_has_no_docstring_and_starts_folded():
     listing = show_source(Table)
     assert '"""' not in repr(listing)
     assert "def __repr__" in repr(listing)
-    assert " open>" in show_source(colour)._repr_html_()
-    assert " open>" not in show_source(View)._repr_html_()
+    assert show_source(colour)._repr_html_().startswith('<details class="kl-source">')

@@ -1,10 +1,9 @@
 """Figures and the explorer of the chapter on the paper's two small experiments."""
 
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from krylov_lab.experiments import small_problems as small
 from krylov_lab.inputs import Array
@@ -14,7 +13,10 @@ from krylov_lab.preconditioners import NRSSOR, ColumnScaling, Transpose
 from krylov_lab.solvers.gmres import ab_rrgmres
 from krylov_lab.solvers.result import Result
 from krylov_lab.teaching import Axis, Explorer, Figure, Line, Panel, Slider, Switch, colour, line
-from krylov_lab.teaching.marks import Heatmap
+from krylov_lab.teaching.drawing.marks import Heatmap
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 PRECONDITIONED = ("ab_rrgmres_transpose", "ab_rrgmres_scaling", "ab_rrgmres_nrssor")
 EXPLORER_STEPS = 80
@@ -212,7 +214,7 @@ def _histories(methods: tuple[str, ...], caption: str, alt: str) -> Figure:
     return figure
 
 
-def _draw(ax: Axes, result: Result, style: str) -> None:
+def _draw(ax: "Axes", result: Result, style: str) -> None:
     ax.semilogy(result.steps, result.normal_residuals, **line(style))
     ax.plot(result.best_iteration, result.normal_residual, "o", ms=4, color=colour(style))
 

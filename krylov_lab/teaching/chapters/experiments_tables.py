@@ -6,7 +6,7 @@ from krylov_lab.analysis import ranks_of_powers
 from krylov_lab.experiments import small_problems as small
 from krylov_lab.experiments.scoreboard import Row, scoreboard
 from krylov_lab.teaching import Table
-from krylov_lab.teaching.styles import lookup
+from krylov_lab.teaching.drawing.styles import lookup
 
 
 class MeasuredTable(Table):

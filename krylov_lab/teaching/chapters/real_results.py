@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable
 
-from matplotlib.axes import Axes
-
 from krylov_lab.experiments.paper_tables import METHODS, PAPER_TABLES, PaperRun
 from krylov_lab.experiments.results import Results, find_results, results_path, user_folder
 from krylov_lab.experiments.runs import Run
 from krylov_lab.files import PAPER_MATRICES
 from krylov_lab.teaching import Figure, Table, colour, line
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _PRECONDITIONERS = {"nrssor": "NR-SSOR", "scaling": "Column scaling", "transpose": "B = Aᵀ"}
 _STYLES = {
@@ -160,7 +161,7 @@ def cost_figure(*names: str) -> Figure:
     return figure
 
 
-def _histories(ax: Axes, name: str, keys: Iterable[str]) -> None:
+def _histories(ax: "Axes", name: str, keys: Iterable[str]) -> None:
     runs = _results(name).runs
     for key in keys:
         style = line(_STYLES[key], label=METHODS[key])

@@ -14,8 +14,8 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 from PIL import Image
 
-from krylov_lab.teaching import canvas, styles
-from krylov_lab.teaching.marks import (
+from krylov_lab.teaching.drawing import canvas, styles
+from krylov_lab.teaching.drawing.marks import (
     FILL_OPACITY,
     HEATMAP_LEVELS,
     Dots,
@@ -99,7 +99,7 @@ def _element(mark: Mark | Heatmap, first: str, box: str, number: int) -> str:
             f'<text class="kl-mark" x="{x}" y="{y}" font-size="{10 * UNITS}" '
             f'style="fill:{paint}">{html.escape(words)}</text>'
         )
-    pen = mark.pen()
+    pen = Line2D([], [], **mark.pen())
     width = pen.get_linewidth() * UNITS
     clip = ' clip-path="url(#axes)"'
     if isinstance(mark, Polygon):

@@ -6,12 +6,6 @@ import textwrap
 from dataclasses import dataclass
 from typing import Any
 
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import PythonLexer
-
-_LONG = 40
-
 
 @dataclass(frozen=True, repr=False)
 class Listing:
@@ -24,16 +18,17 @@ class Listing:
         return self.code
 
     def _repr_html_(self) -> str:
+        from pygments import highlight
+        from pygments.formatters import HtmlFormatter
+        from pygments.lexers import PythonLexer
+
         # The book and JupyterLab both have style sheets for Pygments' classes.
         code = highlight(self.code, PythonLexer(), HtmlFormatter())
-        state = "" if len(self.code.splitlines()) > _LONG else " open"
-        return f'<details class="kl-source"{state}><summary>{self.title}</summary>{code}</details>'
+        return f'<details class="kl-source"><summary>{self.title}</summary>{code}</details>'
 
 
 def show_source(obj: Any) -> Listing:
-    """Show the source of a function or class, without its docstrings.
-
-    A listing of more than 40 lines starts folded.
+    """Show the source of a function or class, folded, and without its docstrings.
 
     Examples
     --------

@@ -3,6 +3,7 @@
 Every panel is a figure of its own, so that the page can set panels side by side or stack them.
 """
 
+import base64
 import io
 import re
 import uuid
@@ -18,7 +19,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from krylov_lab.teaching.styles import PALETTE, colour
+from krylov_lab.teaching.drawing.output import rich_text, show
+from krylov_lab.teaching.drawing.styles import PALETTE, colour
 
 DPI = 150
 CSS_PIXELS_PER_INCH = 100
@@ -160,3 +162,15 @@ def to_png(picture: Image.Image, **options: Any) -> bytes:
     buffer = io.BytesIO()
     picture.save(buffer, format="png", **options)
     return buffer.getvalue()
+
+
+def show_picture(picture: Image.Image, caption: str, alt: str, **formats: Any) -> None:
+    """Show a picture and its caption in Jupyter, which prefers any of ``formats`` that it can."""
+    # A palette makes the stored notebook a third of the size.
+    png = to_png(picture.quantize(128, Image.Quantize.MAXCOVERAGE), optimize=True)
+    width = round(picture.width * CSS_PIXELS_PER_INCH / DPI)
+    show(
+        {"image/png": base64.b64encode(png).decode(), "text/plain": alt} | formats,
+        {"image/png": {"width": width, "alt": alt}},
+    )
+    show({"text/html": f"<p><em>{rich_text(caption)}</em></p>", "text/plain": caption})

@@ -15,9 +15,9 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from krylov_lab.teaching import canvas, svg
-from krylov_lab.teaching.controls import Control, Switch
-from krylov_lab.teaching.panel import Panel
+from krylov_lab.teaching.drawing import axes, canvas, svg
+from krylov_lab.teaching.drawing.controls import Control, Switch
+from krylov_lab.teaching.drawing.panel import Panel
 
 
 def render(
@@ -26,7 +26,7 @@ def render(
     panels: Sequence[Panel],
 ) -> tuple[list[str], str]:
     """Return the SVG of each panel in its first state, and the HTML of the controls."""
-    drawn = [panel.draw_axes(len(panels)) for panel in panels]
+    drawn = [axes.draw_axes(panel, len(panels)) for panel in panels]
 
     def shapes_at(positions: Sequence[int]) -> list[str]:
         data = data_at(positions)

@@ -1,10 +1,12 @@
 """A fixed figure with a caption and alt text."""
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-from matplotlib.axes import Axes
+from krylov_lab.teaching.drawing import output
 
-from krylov_lab.teaching import canvas, output
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Figure:
@@ -23,12 +25,16 @@ class Figure:
     """
 
     def __init__(self, *, caption: str, alt: str, panels: int = 1) -> None:
+        from krylov_lab.teaching.drawing import canvas
+
         self.caption = caption
         self.alt = alt
         self.axes = [canvas.new_axes(panels) for _ in range(panels)]
 
     @cached_property
-    def _fitted(self) -> list[Axes]:
+    def _fitted(self) -> "list[Axes]":
+        from krylov_lab.teaching.drawing import canvas
+
         for ax in self.axes:
             # Titles take their look from matplotlib's settings at the moment they are set.
             ax.title.set(fontsize=10.5, color=ax.xaxis.label.get_color())
@@ -37,10 +43,14 @@ class Figure:
 
     def to_html(self) -> str:
         """Return the figure as it stands in the book."""
+        from krylov_lab.teaching.drawing import canvas
+
         panels = [canvas.to_svg(ax) for ax in self._fitted]
         return output.figure_html(panels, self.caption, self.alt)
 
     def _ipython_display_(self) -> None:
+        from krylov_lab.teaching.drawing import canvas
+
         if output.is_static():
             output.show({"text/html": self.to_html(), "text/plain": self.alt})
             return
@@ -48,4 +58,4 @@ class Figure:
             for ax in self._fitted:
                 ax.figure.canvas.draw()
         row = canvas.side_by_side([canvas.pixels(ax) for ax in self.axes])
-        output.show_picture(row, self.caption, self.alt)
+        canvas.show_picture(row, self.caption, self.alt)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from krylov_lab.teaching import live, output, static
-from krylov_lab.teaching.controls import Control
-from krylov_lab.teaching.panel import Panel
+from krylov_lab.teaching.drawing import output
+from krylov_lab.teaching.drawing.controls import Control
+from krylov_lab.teaching.drawing.panel import Panel
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,8 @@ class Explorer:
 
     def to_html(self) -> str:
         """Return the explorer as it stands in the book, with every state computed."""
+        from krylov_lab.teaching.drawing import static
+
         panels, controls = static.render(self.data, self.controls, self.panels)
         return output.figure_html(panels, self.caption, self.alt, controls)
 
@@ -64,5 +66,7 @@ class Explorer:
         if output.is_static():
             output.show({"text/html": self.to_html(), "text/plain": self.alt})
             return
+        from krylov_lab.teaching.drawing import canvas, live
+
         view = live.View(self.data, self.controls, self.panels)
-        output.show_picture(view.still(), self.caption, self.alt, **view.formats())
+        canvas.show_picture(view.still(), self.caption, self.alt, **view.formats())

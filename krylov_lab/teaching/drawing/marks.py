@@ -9,10 +9,9 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
-from krylov_lab.teaching import styles
+from krylov_lab.teaching.drawing import styles
 
 Points = NDArray[np.float64]
 
@@ -77,13 +76,13 @@ class Mark:
         x, y = data
         return frame.place(x, y)
 
-    def pen(self) -> Line2D:
-        """Return an empty matplotlib line that looks as this mark does."""
-        pen = Line2D([], [], **styles.line(self.style, dash=self.dash))
+    def pen(self) -> dict[str, Any]:
+        """Return the arguments of a matplotlib line that looks as this mark does."""
+        pen = styles.line(self.style, dash=self.dash)
         if self.label is not None:
-            pen.set_label(self.label)
+            pen["label"] = self.label
         if self.width is not None:
-            pen.set_linewidth(self.width)
+            pen["linewidth"] = self.width
         return pen
 
 
@@ -96,10 +95,10 @@ class Line(Mark):
     def points(self, data: Any, frame: Frame) -> Points:
         return frame.trim(super().points(data, frame))
 
-    def pen(self) -> Line2D:
+    def pen(self) -> dict[str, Any]:
         pen = super().pen()
         if self.dots:
-            pen.set(marker="o", markersize=3.5)
+            pen.update(marker="o", markersize=3.5)
         return pen
 
 
@@ -118,10 +117,10 @@ class Dots(Mark):
             points = np.clip(points, 0, frame.size)
         return points[frame.contains(points)]
 
-    def pen(self) -> Line2D:
+    def pen(self) -> dict[str, Any]:
         pen = super().pen()
-        pen.set(linestyle="none", marker=self.marker, markersize=self.size, clip_on=False)
-        pen.set(markeredgewidth=self.width or 1.2, fillstyle="none" if self.hollow else "full")
+        pen.update(linestyle="none", marker=self.marker, markersize=self.size, clip_on=False)
+        pen.update(markeredgewidth=self.width or 1.2, fillstyle="none" if self.hollow else "full")
         return pen
 
 

@@ -11,11 +11,11 @@ from matplotlib.transforms import Affine2D
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 from threadpoolctl import ThreadpoolController
 
-from krylov_lab.teaching import canvas, svg
-from krylov_lab.teaching.controls import Control, Switch
-from krylov_lab.teaching.marks import Heatmap, Mark, Polygon, Text
-from krylov_lab.teaching.panel import Panel, patch
-from krylov_lab.teaching.styles import colour
+from krylov_lab.teaching.drawing import axes, canvas, svg
+from krylov_lab.teaching.drawing.controls import Control, Switch
+from krylov_lab.teaching.drawing.marks import Heatmap, Mark, Polygon, Text
+from krylov_lab.teaching.drawing.panel import Panel
+from krylov_lab.teaching.drawing.styles import colour
 
 WIDGET_FORMAT = "application/vnd.jupyter.widget-view+json"
 
@@ -24,7 +24,7 @@ class Painter:
     """Paints the states of one panel, all on the same figure."""
 
     def __init__(self, panel: Panel, panels: int) -> None:
-        self.ax, self.frame = panel.draw_axes(panels)
+        self.ax, self.frame = axes.draw_axes(panel, panels)
         self.canvas = cast(Any, self.ax.figure.canvas)
         with canvas.look():
             self.canvas.draw()
@@ -46,7 +46,7 @@ class Painter:
             artist = self.ax.text(0, 0, "", color=colour(mark.style), ha="center", va="center")
             artist.set(fontsize=10, parse_math=False)
         else:
-            artist = self.ax.add_artist(patch(mark) if isinstance(mark, Polygon) else mark.pen())
+            artist = self.ax.add_artist(axes.artist(mark))
         artist.set_transform(Affine2D().scale(*1 / self.frame.size) + self.ax.transAxes)
         return artist
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from krylov_lab.teaching.output import rich_text
+from krylov_lab.teaching.drawing.output import rich_text
 
 
 class Table:
