@@ -1,6 +1,7 @@
 """Chapter 10: tables and figures read from results, the reader's own or the stored ones."""
 
 from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
 
 from krylov_lab.experiments.paper_tables import METHODS, PAPER_TABLES, PaperRun
 from krylov_lab.experiments.results import Results, find_results, results_path, user_folder
