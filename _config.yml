@@ -19,6 +19,7 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon]
   local_extensions:
     krylov_book: book/_ext
+    krylov_markup: book/_ext
   config:
     language: en_GB
     html_static_path: [book/_static]

@@ -1,4 +1,4 @@
-"""Sphinx glue: explorers without a kernel, maths without a network, links as Jupyter has them."""
+"""Sphinx glue: explorers without a kernel, and maths without a network."""
 
 import os
 import re
@@ -12,15 +12,7 @@ from sphinx.application import Sphinx
 from krylov_lab.teaching.drawing.output import STATIC_VARIABLE
 from krylov_lab.teaching.drawing.styles import palette_css
 
-_CITATION = re.compile(r"\[([^\[\]]*)\]\((?:\.\./book/)?references\.bib#(\w+)\)")
-_LABEL_IN_CHAPTER = re.compile(r"\]\((?:\.\./notebooks/)?\d\d_\w+\.ipynb(#[\w-]+)\)")
 _PUNCTUATED_MATHS = re.compile(r'<span class="math [^"]*">[^<]*</span>[.,;:?)]+')
-
-
-def rewrite_links(app: Sphinx, docname: str, source: list[str]) -> None:
-    """Turn links that JupyterLab can follow into Sphinx's citations and cross-references."""
-    text = _CITATION.sub("\\1\N{NO-BREAK SPACE}{cite:p}`\\2`", source[0])
-    source[0] = _LABEL_IN_CHAPTER.sub(r"](\1)", text)
 
 
 def tidy_scripts(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
@@ -67,7 +59,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     # Sphinx cannot see maths that stands only in a caption or a table.
     app.set_html_assets_policy("always")
     app.connect("builder-inited", write_assets)
-    app.connect("source-read", rewrite_links)
     app.connect("html-page-context", tidy_scripts, priority=900)
     app.connect("html-page-context", glue_punctuation)
     app.connect("build-finished", drop_icon_script)

@@ -12,10 +12,8 @@ from krylov_lab.files import write_file
 _PACKAGE = Path(__file__).resolve().parents[1]
 _PATTERNS = ["_config.yml", "_toc.yml", "notebooks/*.ipynb", "notebooks/*.md", "book/**/*"]
 
-# A solution is one box, from its title to the fence that closes it.
-_SOLUTION = re.compile(
-    r"^(:{3,})\{admonition\} Solution\b.*?^\1[ \t]*$\n*", flags=re.MULTILINE | re.DOTALL
-)
+# A solution holds no other folded box.
+_SOLUTION = re.compile(r'^<details class="solution".*?^</details>$\n*', re.MULTILINE | re.DOTALL)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -13,7 +13,11 @@ NAMES = sorted({path.stem for path in NOTEBOOKS.glob("[0-9][0-9]_*")})
 
 every_chapter = pytest.mark.parametrize("name", NAMES)
 
-_BOX = re.compile(r"^(:{3,})\{admonition\} ([^\n]*)\n((?::\w+: [^\n]*\n)*)(.*?)^\1$", re.M | re.S)
+_BOX = re.compile(
+    r'^<(blockquote|details) class="([^"]+)"(?: id="([\w-]+)")?>\n'
+    r"(?:<summary><b>([^\n]+)</b></summary>|\n\*\*([^\n]+)\*\*)\n\n",
+    re.M,
+)
 
 
 class Box(NamedTuple):
@@ -21,6 +25,7 @@ class Box(NamedTuple):
     classes: list[str]
     label: str | None
     body: str
+    folded: bool
 
     @property
     def kind(self):
@@ -42,9 +47,16 @@ def text_of(name):
 
 def boxes(text):
     found = []
-    for _, title, header, body in _BOX.findall(text):
-        options = dict(re.findall(r":(\w+): (.*)", header))
-        found.append(Box(title, options.get("class", "").split(), options.get("name"), body))
+    for start in _BOX.finditer(text):
+        tag, classes, label, summary, title = start.groups()
+        depth = 1
+        for end in re.compile(rf"^<(/?){tag}\b", re.M).finditer(text, start.end()):
+            depth += -1 if end[1] else 1
+            if depth == 0:
+                break
+        assert depth == 0, f"{summary or title} is not closed"
+        body = text[start.end() : end.start()]
+        found.append(Box(summary or title, classes.split(), label, body, folded=bool(summary)))
     return found
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 
+from book._ext.krylov_markup import citation_keys
 from tests.notebooks.chapters import NAMES, NOTEBOOKS, ROOT, boxes, every_chapter, text_of
 
 # The first word of a box's title, and the class that goes with it. Each class has one counter.
@@ -22,16 +23,18 @@ def prose(page):
 
 def labels(text):
     """Return each label of a page, with the title of the box that carries it."""
-    sections = [(label, "") for label in re.findall(r"^\(([\w-]+)\)=$", text, re.M)]
+    sections = [(label, "") for label in re.findall(r'^<a id="([\w-]+)"></a>$', text, re.M)]
     return sections + [(box.label, box.title) for box in boxes(text) if box.label]
 
 
 @every_chapter
 def test_boxes_are_numbered_in_order(name):
     text = text_of(name)
-    assert len(boxes(text)) == text.count("{admonition}"), "a box is nested, or not fenced by :::"
+    assert len(boxes(text)) == len(re.findall("<blockquote|<details", text)), "a box is misspelt"
     counts = Counter()
     for box in boxes(text):
+        assert box.folded == (box.classes[0] in ("proof", "solution", "more")), box.title
+        assert box.body.endswith("\n\n"), f"{box.title} needs a blank line before its end"
         if box.kind in CLASSES:
             counter = CLASSES[box.kind]
             counts[counter] += 1
@@ -40,8 +43,29 @@ def test_boxes_are_numbered_in_order(name):
 
 
 @every_chapter
-def test_only_markup_that_jupyterlab_understands_is_used(name):
-    assert not re.findall(r"\{(?:cite|prf|numref|doc|glue)\b[:\w]*\}|\\newcommand", text_of(name))
+def test_only_markup_that_every_notebook_program_shows_is_used(name):
+    myst = r"^:::|^```\{(?!code-cell)|\{[\w:]+\}`|^\([\w-]+\)=|^\$\$ \(|\\newcommand|\.bib#"
+    assert not re.findall(myst, text_of(name), re.M)
+
+
+@every_chapter
+def test_equations_are_numbered_in_order_and_cited_by_their_numbers(name):
+    text = text_of(name)
+    found = re.findall(r'^<a id="(eq-[\w-]+)"></a>\n\n\$\$\n[^$]*\\tag\{(.*)\}\n\$\$$', text, re.M)
+    assert len(found) == text.count("\\tag")
+    assert [tag for _, tag in found] == [f"{int(name[:2])}.{i + 1}" for i in range(len(found))]
+    for number, other, label in re.findall(
+        r"\[([^\[\]]*)\]\((?:(\w+)\.ipynb)?#(eq-[\w-]+)\)", text
+    ):
+        after = text_of(other or name).split(f'<a id="{label}">')[1]
+        assert number == "({})".format(re.search(r"\\tag\{(.*)\}", after)[1]), label
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_a_citation_is_in_the_bibliography(page):
+    known = citation_keys(ROOT / "book" / "references.bib")
+    cited = re.findall(r"\]\((https://(?:doi|arxiv|scholar)[^)]+)\)", prose(page))
+    assert [address for address in cited if address not in known] == []
 
 
 def test_labels_are_unique_in_the_book():
@@ -51,7 +75,10 @@ def test_labels_are_unique_in_the_book():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_lead_where_they_say(page):
-    links = re.findall(r"\[([^\[\]]*)\]\(([\w./]+\.(?:ipynb|md|bib))(?:#([\w-]+))?\)", prose(page))
+    text = prose(page)
+    if page.parent == NOTEBOOKS:
+        text = text.replace("](#", f"]({page.stem}.ipynb#")
+    links = re.findall(r"\[([^\[\]]*)\]\(([\w./]+\.(?:ipynb|md))(?:#([\w-]+))?\)", text)
     wrong = [
         (words, file, label) for words, file, label in links if not leads(page, words, file, label)
     ]
@@ -64,8 +91,6 @@ def leads(page, words, file, label):
     if not source.is_file():
         return False
     text = source.read_text(encoding="utf-8")
-    if target.suffix == ".bib":
-        return f"{{{label}," in text
     if source.parent.name != "notebooks":
         return True
     if target.suffix != ".ipynb" or (label and label not in dict(labels(text))):

@@ -36,7 +36,8 @@ def test_each_exercise_is_marked_and_has_a_folded_solution_beneath_it(name):
     for exercise, solution in zip(found[::2], found[1::2], strict=True):
         assert re.fullmatch(TITLE, exercise.title)
         assert solution.title == f"Solution {exercise.number}"
-        assert solution.classes == ["solution", "dropdown"]
+        assert solution.classes == ["solution"]
+        assert exercise.label == "exercise-" + exercise.number.replace(".", "-")
         assert solution.body.strip()
         assert solution.body.count("```python") == len(solution.code), "indented code would not run"
 

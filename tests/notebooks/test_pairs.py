@@ -18,7 +18,9 @@ def inputs(notebook):
 @every_chapter
 def test_the_pair_is_in_step(name):
     assert inputs(stored(name)) == inputs(jupytext.read(NOTEBOOKS / f"{name}.md")), STALE
-    assert stored(name).metadata.jupytext.formats == "ipynb,md:myst"
+    assert (
+        jupytext.read(NOTEBOOKS / f"{name}.md").metadata["jupytext"]["formats"] == "ipynb,md:myst"
+    )
 
 
 @every_chapter
