@@ -3,7 +3,7 @@
 This package needs the ``book`` extra.
 """
 
-from krylov_lab.teaching.drawing.controls import Slider, Switch
+from krylov_lab.teaching.drawing.controls import Slider, Switch, scientific
 from krylov_lab.teaching.drawing.explorer import Explorer
 from krylov_lab.teaching.drawing.figure import Figure
 from krylov_lab.teaching.drawing.marks import (
@@ -41,5 +41,6 @@ __all__ = [
     "VLine",
     "colour",
     "line",
+    "scientific",
     "show_source",
 ]

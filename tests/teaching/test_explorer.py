@@ -135,7 +135,7 @@ def test_the_book_stores_every_state_in_order_and_each_shape_once():
         [Slider("y", "y", "height", [0.1, 0.5, 0.9], start=0.5), Switch("case", "Case", "ab")],
     ).to_html()
     packed = re.search(r'data-states="([^"]*)"', html)[1]
-    rule, readout = json.loads(gzip.decompress(base64.b64decode(packed)))
+    rule, _, readout = json.loads(gzip.decompress(base64.b64decode(packed)))
     assert [readout["shapes"][i] for i in readout["index"]][:3] == ["0.1 a", "0.1 b", "0.5 a"]
     assert rule["index"] == [0, 0, 1, 1, 2, 2]
     assert f'd="{rule["shapes"][1]}"' in html

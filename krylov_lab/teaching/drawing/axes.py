@@ -35,6 +35,20 @@ def draw_axes(panel: Panel, panels: int) -> tuple[Axes, Frame]:
     return ax, Frame(size, (ax.transScale + ax.transLimits).transform)
 
 
+def legend_entries(panel: Panel, ax: Axes) -> list[tuple[list[Artist], list[int]]]:
+    """Return the artists of each entry of the legend, and the layers that it stands for."""
+    labels = [
+        "" if isinstance(mark, Heatmap | Text) else artist(mark).get_label()
+        for mark in panel.layers
+    ]
+    return [
+        ([handle, text], [i for i, label in enumerate(labels) if label == text.get_text()])
+        for legend in canvas.figure_of(ax).legends
+        for handle, text in zip(legend.legend_handles, legend.texts, strict=True)
+        if handle is not None
+    ]
+
+
 def artist(mark: Mark) -> Artist:
     """Return an empty matplotlib line or polygon that looks as the mark does."""
     if not isinstance(mark, Polygon):

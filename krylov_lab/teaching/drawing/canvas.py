@@ -19,7 +19,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from krylov_lab.teaching.drawing.output import rich_text, show
+from krylov_lab.teaching.drawing.output import markdown, show
 from krylov_lab.teaching.drawing.styles import PALETTE, colour
 
 DPI = 150
@@ -130,6 +130,7 @@ def to_svg(ax: Axes, overlay: str = "") -> str:
         figure.savefig(buffer, format="svg", transparent=True)
     # matplotlib's own style sheet would apply to every element of the page.
     body = buffer.getvalue().split("</style>", 1)[1].split("</defs>", 1)[1].rsplit("</svg>", 1)[0]
+    body = body.replace('<g id="layers ', '<g data-layers="')
     body = re.sub(r'<!--.*?-->|(?<=<g) id="[^"]*"', "", body, flags=re.DOTALL)
     body = re.sub(r"\s+", " ", body)
     for name, (light, _) in PALETTE.items():
@@ -173,4 +174,4 @@ def show_picture(picture: Image.Image, caption: str, alt: str, **formats: Any) -
         {"image/png": base64.b64encode(png).decode(), "text/plain": alt} | formats,
         {"image/png": {"width": width, "alt": alt}},
     )
-    show({"text/html": f"<p><em>{rich_text(caption)}</em></p>", "text/plain": caption})
+    show({"text/markdown": markdown(caption), "text/plain": caption})

@@ -1,5 +1,6 @@
 """The controls of an explorer. Each offers a finite list of values."""
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -24,14 +25,33 @@ class Control:
         self.texts = texts
         self.start = 0 if start is None else values.index(start)
 
+    def refined(self) -> "Control":
+        """Return the control for Jupyter, where a state is computed when it is asked for."""
+        return self
+
 
 def _tidy(value: Any) -> Any:
     """Return a Python number, with the 0.30000000000000004 of a grid read as 0.3."""
     return int(value) if isinstance(value, int | np.integer) else float(f"{value:.14g}")
 
 
+def scientific(value: float) -> str:
+    """Return a number to two digits, with its power of ten raised.
+
+    Examples
+    --------
+    >>> [scientific(value) for value in (0, 1e-8, 2.5e-8, 0.5, 1e4)]
+    ['0', '10⁻⁸', '2.5×10⁻⁸', '0.5', '10⁴']
+    """
+    digits, exponent = f"{value:.1e}".split("e")
+    if abs(int(exponent)) <= 1:
+        return f"{float(f'{value:.1e}'):g}".replace("-", "−")
+    power = "10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return power if digits == "1.0" else f"{float(digits):g}×{power}".replace("-", "−")
+
+
 class Slider(Control):
-    """A number, chosen from a grid.
+    """A number, chosen from a grid in the book, and from a finer one in Jupyter.
 
     Parameters
     ----------
@@ -40,16 +60,20 @@ class Slider(Control):
     symbol, label : str
         The symbol of the text, such as "ω", and a word or two for what it means.
     values : iterable of numbers
-        The grid.
+        The book's grid.
     start : number, optional
         The value shown first; by default the first of the grid.
     format : str or callable
         A format specification, or a function that turns a value into text.
+    step, per_decade : number, optional
+        For a real parameter. Between the ends of the grid, Jupyter also offers each multiple of
+        ``step``, or ``per_decade`` values in each power of ten, rounded to two digits.
 
     Examples
     --------
-    >>> Slider("omega", "ω", "relaxation", np.linspace(0.1, 0.3, 3)).texts
-    ['0.1', '0.2', '0.3']
+    >>> omega = Slider("omega", "ω", "relaxation", np.linspace(0.1, 0.3, 3), step=0.05)
+    >>> omega.texts, omega.refined().texts
+    (['0.1', '0.2', '0.3'], ['0.1', '0.15', '0.2', '0.25', '0.3'])
     """
 
     def __init__(
@@ -61,11 +85,36 @@ class Slider(Control):
         start: float | None = None,
         *,
         format: str | Callable[[Any], str] = "g",
+        step: float | None = None,
+        per_decade: int | None = None,
     ) -> None:
+        def control(grid: list[Any]) -> tuple[str, str, list[Any], list[str], Any]:
+            texts = [
+                format(v) if callable(format) else f"{v:{format}}".replace("-", "−") for v in grid
+            ]
+            return name, f"{label} {symbol}".strip(), grid, texts, first
+
         grid = [_tidy(value) for value in values]
-        texts = [format(v) if callable(format) else f"{v:{format}}".replace("-", "−") for v in grid]
-        first = None if start is None else _tidy(start)
-        super().__init__(name, f"{label} {symbol}".strip(), grid, texts, first)
+        first = next(iter(grid), None) if start is None else _tidy(start)
+        super().__init__(*control(grid))
+        self._fine = Control(*control(_refine(grid, step, per_decade)))
+
+    def refined(self) -> Control:
+        return self._fine
+
+
+def _refine(grid: list[Any], step: float | None, per_decade: int | None) -> list[Any]:
+    """Return the grid with more values between its ends, in the grid's own order."""
+    low, high = min(grid), max(grid)
+    if step is not None:
+        more = [_tidy(i * step) for i in range(math.floor(low / step), math.ceil(high / step))]
+    elif per_decade is not None:
+        low = min(value for value in grid if value > 0)
+        first, last = (round(per_decade * math.log10(end)) for end in (low, high))
+        more = [float(f"{10 ** (i / per_decade):.2g}") for i in range(first, last + 1)]
+    else:
+        return grid
+    return sorted({*grid, *(v for v in more if low < v < high)}, reverse=grid[0] > grid[-1])
 
 
 class Switch(Control):

@@ -1,12 +1,17 @@
 """An explorer: one definition, with live sliders in Jupyter and in the static book."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from krylov_lab.teaching.drawing import output
 from krylov_lab.teaching.drawing.controls import Control
+from krylov_lab.teaching.drawing.marks import Exits, Frame
 from krylov_lab.teaching.drawing.panel import Panel
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,8 @@ class Explorer:
         One to three.
     caption, alt : str
         What to see in the picture, and a description for a reader who cannot see it.
+    printed : mapping, optional
+        The settings to show on paper, where they are more telling than the start.
 
     Examples
     --------
@@ -35,7 +42,7 @@ class Explorer:
     ...     caption="The line turns about the origin.",
     ...     alt="A straight line through the origin.",
     ... )
-    >>> explorer.data([2])
+    >>> explorer.data(slope=3)
     {'line': ([0, 1], [0, 3])}
     """
 
@@ -45,21 +52,51 @@ class Explorer:
     _: KW_ONLY
     caption: str
     alt: str
+    printed: Mapping[str, Any] = field(default_factory=dict)
 
-    def data(self, positions: Sequence[int]) -> Mapping[str, Any]:
-        """Return the data to draw with each control at the given place in its list of values."""
-        settings = zip(self.controls, positions, strict=True)
-        data = self.compute(**{control.name: control.values[i] for control, i in settings})
+    def __post_init__(self) -> None:
+        grids = {control.name: control.values for control in self.controls}
+        for name, value in self.printed.items():
+            if value not in grids.get(name, []):
+                raise ValueError(f"No control has the printed setting {name}={value!r}.")
+
+    def data(self, **settings: Any) -> Mapping[str, Any]:
+        """Return the data to draw. A control that is not named stands at its start."""
+        data = self.compute(**{c.name: c.values[c.start] for c in self.controls} | settings)
         keys = {mark.key for panel in self.panels for mark in panel.marks}
         if unused := set(data) - keys - {"readout"}:
             raise ValueError(f"No mark draws the data {', '.join(sorted(unused))}.")
         return data
 
+    def picture(self, **settings: Any) -> "Image":
+        """Return the panels at these settings as one image, which ``.save("name.png")`` stores."""
+        from krylov_lab.teaching.drawing import canvas, live
+
+        data = self.data(**settings)
+        painters = [live.Painter(panel, len(self.panels)) for panel in self.panels]
+        return canvas.side_by_side([painter.paint(data) for painter in painters])
+
+    def off_axes(self, **settings: Any) -> set[str]:
+        """Return the keys of the marks that leave their axes at these settings."""
+        data = self.data(**settings)
+        return {
+            mark.key
+            for panel, frame in zip(self.panels, self._frames, strict=True)
+            for mark in panel.layers
+            if isinstance(mark, Exits) and len(mark.visible(data.get(mark.key), frame))
+        }
+
+    @cached_property
+    def _frames(self) -> list[Frame]:
+        from krylov_lab.teaching.drawing import axes
+
+        return [axes.draw_axes(panel, len(self.panels))[1] for panel in self.panels]
+
     def to_html(self) -> str:
         """Return the explorer as it stands in the book, with every state computed."""
         from krylov_lab.teaching.drawing import static
 
-        panels, controls = static.render(self.data, self.controls, self.panels)
+        panels, controls = static.render(self.data, self.controls, self.panels, self.printed)
         return output.figure_html(panels, self.caption, self.alt, controls)
 
     def _ipython_display_(self) -> None:

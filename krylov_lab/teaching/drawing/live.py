@@ -26,10 +26,14 @@ class Painter:
     def __init__(self, panel: Panel, panels: int) -> None:
         self.ax, self.frame = axes.draw_axes(panel, panels)
         self.canvas = cast(Any, self.ax.figure.canvas)
+        self.legend = axes.legend_entries(panel, self.ax)
         with canvas.look():
+            self.canvas.draw()  # This gives each entry of the legend its place.
+            for legend in canvas.figure_of(self.ax).legends:
+                legend.set_visible(False)
             self.canvas.draw()
         self.background = self.canvas.copy_from_bbox(self.ax.figure.bbox)
-        self.artists = [(mark, self._artist(mark)) for mark in panel.marks]
+        self.artists = [(mark, self._artist(mark)) for mark in panel.layers]
 
     def _artist(self, mark: Mark | Heatmap) -> Any:
         artist: Any
@@ -51,23 +55,30 @@ class Painter:
         return artist
 
     def paint(self, data: Mapping[str, Any]) -> Image.Image:
-        """Return the panel with its marks drawn from ``data``."""
+        """Return the panel with its marks drawn from ``data``, and only those in its legend."""
         self.canvas.restore_region(self.background)
-        for mark, artist in self.artists:
-            if (value := data.get(mark.key)) is None:
-                continue
-            if isinstance(mark, Heatmap):
-                artist.set_data(np.asarray(svg.heatmap_picture(mark, value).convert("RGBA")))
-            elif not len(points := mark.points(value, self.frame)):
-                continue
-            elif isinstance(mark, Text):
-                artist.set(position=points[0], text=value[2])
-            elif isinstance(mark, Polygon):
-                artist.set_xy(points)
-            else:
-                artist.set_data(*points.T)
-            self.ax.draw_artist(artist)
+        drawn = [self._draw(mark, artist, data.get(mark.key)) for mark, artist in self.artists]
+        for artists, layers in self.legend:
+            if any(drawn[i] for i in layers):
+                for artist in artists:
+                    self.ax.draw_artist(artist)
         return canvas.pixels(self.ax)
+
+    def _draw(self, mark: Mark | Heatmap, artist: Any, value: Any) -> bool:
+        if value is None:
+            return False
+        if isinstance(mark, Heatmap):
+            artist.set_data(np.asarray(svg.heatmap_picture(mark, value).convert("RGBA")))
+        elif not len(points := mark.visible(value, self.frame)):
+            return False
+        elif isinstance(mark, Text):
+            artist.set(position=points[0], text=value[2])
+        elif isinstance(mark, Polygon):
+            artist.set_xy(points)
+        else:
+            artist.set_data(*points.T)
+        self.ax.draw_artist(artist)
+        return True
 
 
 class View:
@@ -75,15 +86,15 @@ class View:
 
     def __init__(
         self,
-        data_at: Callable[[Sequence[int]], Mapping[str, Any]],
+        data_at: Callable[..., Mapping[str, Any]],
         controls: Sequence[Control],
         panels: Sequence[Panel],
     ) -> None:
         self.data_at = data_at
-        self.controls = controls
+        self.controls = [control.refined() for control in controls]
         self.threads = ThreadpoolController()
         self.painters = [Painter(panel, len(panels)) for panel in panels]
-        self.inputs = [_input(control) for control in controls]
+        self.inputs = [_input(control) for control in self.controls]
         self.images = [_image(painter) for painter in self.painters]
         self.readout = widgets.HTML()
         for widget in self.inputs:
@@ -92,8 +103,9 @@ class View:
 
     def repaint(self) -> None:
         """Compute the state that the controls ask for, and show it."""
+        chosen = zip(self.controls, self.inputs, strict=True)
         with self.threads.limit(limits=1):
-            data = self.data_at([widget.index for widget in self.inputs])
+            data = self.data_at(**{c.name: c.values[widget.index] for c, widget in chosen})
         for painter, image in zip(self.painters, self.images, strict=True):
             image.value = canvas.to_png(painter.paint(data), compress_level=1)
         self.readout.value = f'<span role="status">{html.escape(data.get("readout") or "")}</span>'
@@ -104,7 +116,8 @@ class View:
             return {}
         layout = widgets.Layout(flex_flow="row wrap", align_items="flex-start")
         box = widgets.VBox([widgets.Box(self.images, layout=layout), self.readout, *self.inputs])
-        return {WIDGET_FORMAT: box._repr_mimebundle_()[WIDGET_FORMAT]}
+        # ipywidgets 7 and 8 send this same reference, but have no method in common that returns it.
+        return {WIDGET_FORMAT: {"version_major": 2, "version_minor": 0, "model_id": box.model_id}}
 
     def still(self) -> Image.Image:
         """Return the picture that a notebook shows until its cell is run."""

@@ -17,6 +17,7 @@ Points = NDArray[np.float64]
 
 FILL_OPACITY = 0.2
 HEATMAP_LEVELS = 64
+_NOWHERE: Points = np.empty((0, 2))
 
 
 @dataclass(frozen=True)
@@ -50,18 +51,38 @@ class Frame:
         """Say which points lie inside the axes or on their edge."""
         return np.asarray(((points > -0.5) & (points < self.size + 0.5)).all(axis=1))
 
+    def strays(self, points: Points) -> Points:
+        """Return the nearest place on the edge to each point that lies outside."""
+        outside = ~self.contains(points) & ~np.isnan(points).any(axis=1)
+        return np.asarray(np.clip(points[outside], 0, self.size))
+
+    def crossings(self, path: Points) -> Points:
+        """Return where a path passes the edge, or one place near it if it is never inside."""
+        inside = self.contains(path)
+        if not inside.any():
+            return self.strays(path)[:1]
+        i = np.flatnonzero(inside[:-1] != inside[1:])
+        near = path[np.where(inside[i], i, i + 1)]
+        far = path[np.where(inside[i], i + 1, i)]
+        edge = np.clip(far, 0, self.size)
+        with np.errstate(all="ignore"):
+            t = np.where(edge == far, 1, (edge - near) / (far - near)).min(axis=1).clip(0, 1)
+        places = np.clip(near + t[:, None] * (far - near), 0, self.size)
+        return np.asarray(places[~np.isnan(places).any(axis=1)])
+
 
 def _join(pieces: list[Any]) -> Points:
     """Stack several runs of points, with a gap after each."""
     gap = [[np.nan, np.nan]]
-    return np.vstack([np.empty((0, 2)), *(part for piece in pieces for part in (piece, gap))])
+    return np.vstack([_NOWHERE, *(part for piece in pieces for part in (piece, gap))])
 
 
 @dataclass(frozen=True)
 class Mark:
     """Something drawn from the entry ``key`` of an explorer's data, in one of the book's styles.
 
-    ``label`` is its legend entry. ``label``, ``width`` and ``dash`` default to the style's.
+    ``label`` is its legend entry. ``label``, ``width`` and ``dash`` default to the style's. Where
+    the mark leaves the axes an arrowhead says so, unless it is ``endless``, as a subspace is.
     """
 
     key: str
@@ -70,11 +91,23 @@ class Mark:
     _: KW_ONLY
     width: float | None = None
     dash: str | None = None
+    endless: bool = False
 
     def points(self, data: Any, frame: Frame) -> Points:
         """Return the points to draw."""
         x, y = data
         return frame.place(x, y)
+
+    def exits(self, data: Any, frame: Frame) -> Points:
+        """Return the places on the edge of the axes beyond which something is lost to sight."""
+        return _NOWHERE
+
+    def visible(self, data: Any, frame: Frame) -> Points:
+        """Return the points to draw: none if there is no data, or all of it lies off one side."""
+        points = _NOWHERE if data is None else self.points(data, frame)
+        real = points[~np.isnan(points).any(axis=1)]
+        off = (real < -0.5).all(axis=0) | (real > frame.size + 0.5).all(axis=0)
+        return _NOWHERE if off.any() else points
 
     def pen(self) -> dict[str, Any]:
         """Return the arguments of a matplotlib line that looks as this mark does."""
@@ -95,6 +128,13 @@ class Line(Mark):
     def points(self, data: Any, frame: Frame) -> Points:
         return frame.trim(super().points(data, frame))
 
+    def exits(self, data: Any, frame: Frame) -> Points:
+        path = frame.place(*data)
+        # A straight line with both ends out of sight stands for one that has no ends.
+        if len(path) == 2 and not frame.contains(path).any() and len(self.visible(data, frame)):
+            return _NOWHERE
+        return frame.crossings(path)
+
     def pen(self) -> dict[str, Any]:
         pen = super().pen()
         if self.dots:
@@ -104,7 +144,7 @@ class Line(Mark):
 
 @dataclass(frozen=True, kw_only=True)
 class Dots(Mark):
-    """Markers at ``(xs, ys)``. Those outside the axes are dropped, or moved to the edge (pin)."""
+    """Markers at ``(xs, ys)``. With ``pin``, those outside the axes are drawn on the edge."""
 
     marker: str = "o"
     size: float = 5
@@ -116,6 +156,9 @@ class Dots(Mark):
         if self.pin:
             points = np.clip(points, 0, frame.size)
         return points[frame.contains(points)]
+
+    def exits(self, data: Any, frame: Frame) -> Points:
+        return _NOWHERE if self.pin else frame.strays(frame.place(*data))
 
     def pen(self) -> dict[str, Any]:
         pen = super().pen()
@@ -138,6 +181,10 @@ class Arrow(Mark):
                 pieces += [[tail, tip], [tip + back + side, tip, tip + back - side]]
         return frame.trim(_join(pieces))
 
+    def exits(self, data: Any, frame: Frame) -> Points:
+        shafts = [frame.place(ends[::2], ends[1::2]) for ends in np.reshape(data, (-1, 4))]
+        return frame.crossings(_join(shafts))
+
 
 class HLine(Mark):
     """A horizontal rule at a value, or one at each of a list of values."""
@@ -146,6 +193,9 @@ class HLine(Mark):
         heights = frame.place(1, data)[:, 1]
         return frame.trim(_join([[(0, y), (frame.size[0], y)] for y in heights]))
 
+    def exits(self, data: Any, frame: Frame) -> Points:
+        return frame.strays(frame.place(1, data) * (0, 1) + (frame.size[0] / 2, 0))
+
 
 class VLine(Mark):
     """A vertical rule at a value, or one at each of a list of values."""
@@ -153,6 +203,9 @@ class VLine(Mark):
     def points(self, data: Any, frame: Frame) -> Points:
         places = frame.place(data, 1)[:, 0]
         return frame.trim(_join([[(x, 0), (x, frame.size[1])] for x in places]))
+
+    def exits(self, data: Any, frame: Frame) -> Points:
+        return frame.strays(frame.place(data, 1) * (1, 0) + (0, frame.size[1] / 2))
 
 
 class Polygon(Mark):
@@ -183,6 +236,26 @@ class Text(Mark):
     def points(self, data: Any, frame: Frame) -> Points:
         points = super().points(data[:2], frame)
         return points[frame.contains(points)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exits(Mark):
+    """Arrowheads on the edge of the axes, where the mark ``of`` goes on out of sight."""
+
+    of: Mark
+
+    def points(self, data: Any, frame: Frame) -> Points:
+        places: list[Points] = []
+        for place in self.of.exits(data, frame):
+            if all(np.abs(place - other).max() > 9 for other in places):
+                places.append(place)
+        heads = []
+        for place in places:
+            out = np.sign(1.0 * (place > frame.size - 0.01) - (place < 0.01))
+            out /= np.hypot(*out) or 1
+            tip, base, side = place - 1.5 * out, place - 5.5 * out, 2.3 * out[::-1] * (1, -1)
+            heads.append([base, base + side, tip, base - side, base, tip])
+        return _join(heads)
 
 
 @dataclass(frozen=True)

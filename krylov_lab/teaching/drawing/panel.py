@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
-from krylov_lab.teaching.drawing.marks import Heatmap, Mark
+from krylov_lab.teaching.drawing.marks import Exits, Heatmap, Mark, Polygon, Text
 
 
 @dataclass(frozen=True)
@@ -34,3 +34,13 @@ class Panel:
     _: KW_ONLY
     title: str = ""
     equal: bool = False
+
+    @property
+    def layers(self) -> list[Mark | Heatmap]:
+        """The marks, and over them the arrowheads of those that might leave the axes."""
+        exits = [
+            Exits(mark.key, mark.style, mark.pen()["label"], width=1.8, dash="solid", of=mark)
+            for mark in self.marks
+            if not (isinstance(mark, Heatmap | Polygon | Text) or mark.endless)
+        ]
+        return [*self.marks, *exits]

@@ -1,11 +1,10 @@
 """The book's view of an explorer: axes as SVG, and every state of the marks worked out in advance.
 
-Each mark is one SVG element, and its state is one short string. Equal strings are stored once and
-the whole table is compressed. ``book/_static/explorer.js`` unpacks it and swaps the strings.
+Each mark is one SVG element, and its state is one short string. ``book/_static/explorer.js`` swaps
+the strings. Readers' copies of the book have their own copy of that script, so the markup written
+here can gain attributes but must keep those that it has.
 """
 
-import base64
-import gzip
 import html
 import itertools
 import json
@@ -13,65 +12,59 @@ import uuid
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from threadpoolctl import threadpool_limits
-
-from krylov_lab.teaching.drawing import axes, canvas, svg
+from krylov_lab.teaching.drawing import axes, canvas, states, svg
 from krylov_lab.teaching.drawing.controls import Control, Switch
 from krylov_lab.teaching.drawing.panel import Panel
 
 
 def render(
-    data_at: Callable[[Sequence[int]], Mapping[str, Any]],
+    data_at: Callable[..., Mapping[str, Any]],
     controls: Sequence[Control],
     panels: Sequence[Panel],
+    printed: Mapping[str, Any],
 ) -> tuple[list[str], str]:
     """Return the SVG of each panel in its first state, and the HTML of the controls."""
     drawn = [axes.draw_axes(panel, len(panels)) for panel in panels]
+    layers = [(m, frame) for p, (_, frame) in zip(panels, drawn, strict=True) for m in p.layers]
 
-    def shapes_at(positions: Sequence[int]) -> list[str]:
-        data = data_at(positions)
-        shapes = [
-            svg.shape(mark, data.get(mark.key), frame)
-            for panel, (_, frame) in zip(panels, drawn, strict=True)
-            for mark in panel.marks
-        ]
+    def shapes_at(values: Sequence[Any]) -> list[str]:
+        data = data_at(**{c.name: value for c, value in zip(controls, values, strict=True)})
+        shapes = [svg.shape(mark, data.get(mark.key), frame) for mark, frame in layers]
         return [*shapes, data.get("readout") or ""]
 
-    grid = itertools.product(*(range(len(control.values)) for control in controls))
-    # On matrices this small, BLAS spends longer waking its threads than computing.
-    with threadpool_limits(1):
-        states = {positions: shapes_at(positions) for positions in grid}
+    grid = list(itertools.product(*(control.values for control in controls)))
+    table = states.compute(shapes_at, grid)
+    *first, readout = table[grid.index(tuple(c.values[c.start] for c in controls))]
 
-    *first, readout = states[tuple(control.start for control in controls)]
     shapes = iter(first)
-    pictures = [
-        canvas.to_svg(ax, svg.overlay(ax, frame, [(mark, next(shapes)) for mark in panel.marks]))
-        for panel, (ax, frame) in zip(panels, drawn, strict=True)
-    ]
+    pictures = []
+    for panel, (ax, frame) in zip(panels, drawn, strict=True):
+        marks = [(mark, next(shapes)) for mark in panel.layers]
+        for artists, numbers in axes.legend_entries(panel, ax):
+            for artist in artists:
+                # The script hides the entries of marks that are not drawn. A fixed figure has none.
+                artist.set_gid(f"layers {' '.join(map(str, numbers))}")
+                artist.set_visible(bool(controls) or any(marks[i][1] for i in numbers))
+        pictures.append(canvas.to_svg(ax, svg.overlay(ax, frame, marks)))
     if not controls:
         return pictures, ""
     return pictures, (
-        f'<div class="kl-controls" data-states="{_pack(list(states.values()))}">'
+        f'<div class="kl-controls" data-states="{states.pack(states.columns(table))}">'
         f'<p class="kl-readout" aria-live="polite">{html.escape(readout)}</p>'
-        f"{''.join(_control(control) for control in controls)}</div>"
+        f"{''.join(_control(control, printed) for control in controls)}</div>"
     )
 
 
-def _pack(states: list[list[str]]) -> str:
-    """Return, for each mark, its distinct shapes and the one that each state uses."""
-    columns = []
-    for column in zip(*states, strict=True):
-        numbers: dict[str, int] = {}
-        index = [numbers.setdefault(shape, len(numbers)) for shape in column]
-        columns.append({"shapes": list(numbers), "index": index})
-    text = json.dumps(columns, separators=(",", ":"), ensure_ascii=False)
-    return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
-
-
-def _control(control: Control) -> str:
+def _control(control: Control, printed: Mapping[str, Any]) -> str:
     name = f"kl-{uuid.uuid4().hex[:8]}"
     label = html.escape(control.label)
-    opening = f'<div class="kl-control" data-texts="{html.escape(json.dumps(control.texts))}"'
+    on_paper = printed.get(control.name, control.values[control.start])
+    opening = (
+        f'<div class="kl-control" data-name="{control.name}" '
+        f'data-texts="{html.escape(json.dumps(control.texts))}" '
+        f'data-values="{html.escape(json.dumps(control.values))}" '
+        f'data-printed="{control.values.index(on_paper)}"'
+    )
     if isinstance(control, Switch):
         options = "".join(
             f'<label><input type="radio" name="{name}" value="{i}" autocomplete="off"'

@@ -19,6 +19,7 @@ from krylov_lab.teaching.drawing.marks import (
     FILL_OPACITY,
     HEATMAP_LEVELS,
     Dots,
+    Exits,
     Frame,
     Heatmap,
     Mark,
@@ -38,7 +39,9 @@ def shape(mark: Mark | Heatmap, data: Any, frame: Frame) -> str:
     if isinstance(mark, Heatmap):
         png = canvas.to_png(heatmap_picture(mark, data), optimize=True)
         return "data:image/png;base64," + base64.b64encode(png).decode()
-    points = (mark.points(data, frame) * (1, -1) + (0, frame.size[1])) * UNITS
+    points = (mark.visible(data, frame) * (1, -1) + (0, frame.size[1])) * UNITS
+    if not len(points):
+        return ""
     if isinstance(mark, Text):
         return "".join(f"{x:.0f} {y:.0f} {data[2]}" for x, y in points)
     path = path_data(points)
@@ -114,7 +117,8 @@ def _element(mark: Mark | Heatmap, first: str, box: str, number: int) -> str:
     if pen.get_marker() != "None":
         marker = _marker(pen, paint, f"dot{number}")
         css += f";marker:url(#dot{number})"
-    return f'{marker}<path class="kl-mark" d="{first}" style="{css}"{clip}/>'
+    kind = " kl-exits" if isinstance(mark, Exits) else ""
+    return f'{marker}<path class="kl-mark{kind}" d="{first}" style="{css}"{clip}/>'
 
 
 def _marker(pen: Line2D, paint: str, name: str) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from krylov_lab.teaching.drawing.output import rich_text
+from krylov_lab.teaching.drawing.output import is_static, markdown, rich_text, show
 
 
 class Table:
@@ -34,6 +34,17 @@ class Table:
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
         return "\n".join([*lines, self.caption]).rstrip()
+
+    def _ipython_display_(self) -> None:
+        if is_static():
+            show({"text/html": self._repr_html_(), "text/plain": repr(self)})
+        else:
+            show({"text/markdown": self._repr_markdown_(), "text/plain": repr(self)})
+
+    def _repr_markdown_(self) -> str:
+        rows = [self.header, [":--"] * len(self.header), *self.rows]
+        lines = [f"| {' | '.join(map(markdown, row))} |".replace("\n", " ") for row in rows]
+        return "\n".join([*lines, "", markdown(self.caption)]).rstrip()
 
     def _repr_html_(self) -> str:
         head = "".join(f'<th scope="col" {_LEFT}>{rich_text(cell)}</th>' for cell in self.header)
