@@ -2,13 +2,18 @@
 
 import copy
 import functools
+import inspect
+import sys
+import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
+import scipy.sparse as sp
 
 Answer = Callable[..., Any]
+_LIBRARIES = {"krylov_lab", "numpy", "scipy", "numba", "matplotlib", *sys.stdlib_module_names}
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,10 @@ class Verdict:
 
     status: Literal["passed", "failed", "unattempted"]
     message: str
+
+
+# What the checks have printed. The book's page reads it to learn whether a run passed.
+printed: list[Verdict] = []
 
 
 class _Hint(Exception):
@@ -51,7 +60,9 @@ class Check:
         self._test = test
 
     def __call__(self, *answers: Any, **named: Any) -> None:
-        print(self.verdict(*answers, **named).message)
+        verdict = self.verdict(*answers, **named)
+        printed.append(verdict)
+        print(verdict.message)
 
     def verdict(self, *answers: Any, **named: Any) -> Verdict:
         """Test the answers, which may be functions or values."""
@@ -65,7 +76,7 @@ class Check:
         except Exception as error:
             return Verdict(
                 "failed",
-                f"Not yet: the check could not use your answer ({_describe(error)}). "
+                f"Not yet: the check could not use your answer ({type(error).__name__}: {error}). "
                 "Compare what you return with what the exercise asks for.",
             )
         return Verdict("passed", "Passed.")
@@ -87,36 +98,89 @@ def check(test: Callable[..., None]) -> Check:
     return Check(test)
 
 
+def describe(error: BaseException) -> str:
+    """Name an exception, and the last line of the student's own that led to it."""
+    frames = [
+        (frame, line)
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if frame.f_globals.get("__name__", "").partition(".")[0] not in _LIBRARIES
+    ]
+    text = f"{type(error).__name__}: {error}".removesuffix(": ")
+    if not frames:
+        return text
+    place = traceback.StackSummary.extract(iter(frames[-1:]))[0]
+    inside = "" if place.name.startswith("<") else f", in {place.name}"
+    # Code from another exercise is compiled under that exercise's name.
+    source = f" of {place.filename}" if place.filename.startswith(("Exercise", "Chapter")) else ""
+    return f"{text}\nat line {place.lineno}{source}{inside}:  {place.line}".removesuffix(":  ")
+
+
 def _guard(answer: Any) -> Any:
-    """Return an answer that cannot alter the check's data, and whose errors become hints."""
-    if answer is None or answer is Ellipsis:
+    """Return an answer that cannot alter the check's data, and whose faults become hints."""
+    if answer is None or answer is Ellipsis or _is_starter(answer):
         raise NotImplementedError
     # An operator is callable too, but it is a value.
     if not callable(answer) or hasattr(answer, "shape"):
         return answer
+    name = getattr(answer, "__name__", "<")
+    name = "your function" if name.startswith("<") else name
 
     def guarded(*args: Any, **kwargs: Any) -> Any:
+        given = dict(enumerate(args)) | kwargs
+        lent = {key: _own(value) for key, value in given.items()}
         try:
-            result = answer(*map(_own, args), **{k: _own(v) for k, v in kwargs.items()})
-        except (NotImplementedError, _Hint):
+            result = answer(*(lent[i] for i in range(len(args))), **{k: lent[k] for k in kwargs})
+        except _Hint:
             raise
         except Exception as error:
-            raise _Hint(f"your code raised {_describe(error)}") from error
-        if result is None:
-            raise NotImplementedError
+            raise _Hint(f"your code raised {describe(error)}") from error
+        expect(result is not None, f"{name} returned nothing. Is its `return` missing?")
+        for key in given:
+            if not _same(lent[key], given[key]):
+                argument = _parameter(answer, key)
+                raise _Hint(
+                    f"{name} overwrites its argument {argument}, which its caller still needs. "
+                    f"A second name for an array is not a copy: work on {argument}.copy()."
+                )
         return result
 
     return guarded
 
 
-def _own(argument: Any) -> Any:
-    """Return a copy of a dense or sparse array, and anything else as it is."""
+def _is_starter(answer: Any) -> bool:
+    """Say whether this is our stand-in, or a function that only raises NotImplementedError."""
+    if getattr(answer, "__module__", None) == "krylov_lab.teaching.checks.ours":
+        return True
+    code = getattr(answer, "__code__", None)
     return (
-        copy.deepcopy(argument)
-        if hasattr(argument, "ndim") and hasattr(argument, "copy")
-        else argument
+        code is not None
+        and code.co_names == ("NotImplementedError",)
+        and code.co_nlocals <= len(inspect.signature(answer).parameters)
     )
 
 
-def _describe(error: Exception) -> str:
-    return f"{type(error).__name__}: {error}"
+def _own(argument: Any) -> Any:
+    """Return a copy of an array or a list, and anything else as it is."""
+    if isinstance(argument, list | tuple) and not hasattr(argument, "_fields"):
+        return type(argument)(map(_own, argument))
+    if isinstance(argument, np.ndarray) or sp.issparse(argument):
+        return copy.deepcopy(argument)
+    return argument
+
+
+def _same(lent: Any, given: Any) -> bool:
+    if lent is given:
+        return True
+    if isinstance(given, list | tuple):
+        return len(lent) == len(given) and all(map(_same, lent, given))
+    if sp.issparse(given):
+        return bool(lent.shape == given.shape and (lent != given).nnz == 0)
+    return bool(lent.shape == given.shape and lent.tobytes() == given.tobytes())
+
+
+def _parameter(answer: Any, key: int | str) -> str:
+    """Return the student's own name for an argument."""
+    if isinstance(key, str):
+        return key
+    names = list(inspect.signature(answer).parameters)
+    return names[key] if key < len(names) else f"{names[-1]}[{key}]"
