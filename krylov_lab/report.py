@@ -1,7 +1,13 @@
 """One layout, as plain text and as HTML, for the records that a user reads."""
 
+import locale
+import sys
 import textwrap
 from html import escape
+
+from krylov_lab.spelling import readable, spell_out, spelled
+
+__all__ = ["Report", "spell_out"]
 
 
 class Report:
@@ -11,11 +17,20 @@ class Report:
         raise NotImplementedError
 
     def __repr__(self) -> str:
+        return self._text(getattr(sys.stdout, "encoding", None))
+
+    def __str__(self) -> str:
+        # It may be printed to a file, which on Windows has a narrower encoding than the console.
+        default = locale.getpreferredencoding(False)
+        return repr(self) if spelled("ᵀ", default) == "ᵀ" else readable(self._text(default))
+
+    def _text(self, encoding: str | None) -> str:
         title, rows, paragraphs = self._report()
+        rows = [(spelled(name, encoding), value) for name, value in rows]
         width = max(len(name) for name, _ in rows)
         table = "\n".join(f"  {name:<{width}}  {value}" for name, value in rows)
-        text = (textwrap.fill(p, 79, break_on_hyphens=False) for p in paragraphs)
-        return "\n\n".join([f"{title}\n{table}", *text])
+        text = (textwrap.fill(spelled(p, encoding), 79, break_on_hyphens=False) for p in paragraphs)
+        return spelled("\n\n".join([f"{title}\n{table}", *text]), encoding)
 
     def _repr_html_(self) -> str:
         title, rows, paragraphs = self._report()
