@@ -8,7 +8,8 @@ from scipy import sparse
 
 from krylov_lab.inputs import Array, Matrix
 from krylov_lab.norms import normalise_columns
-from krylov_lab.preconditioners.base import compiled
+from krylov_lab.preconditioners.blocks import Blocks
+from krylov_lab.preconditioners.jit import compiled, has_numba
 
 Indices: TypeAlias = NDArray[np.integer]
 
@@ -33,10 +34,11 @@ class Columns:
         self.shuffled = order is not None
         m, n = A.shape
         order = np.arange(n) if order is None else order
-        level = np.zeros(n, dtype=np.int64)
-        compiled(_find_levels)(A.indptr, A.indices, order, np.zeros(m, dtype=np.int64), level)
-        length = np.minimum(np.diff(A.indptr)[order], 63)
-        order = order[np.argsort(64 * level + length, kind="stable")]
+        if has_numba():
+            level = np.zeros(n, dtype=np.int64)
+            compiled(_find_levels)(A.indptr, A.indices, order, np.zeros(m, dtype=np.int64), level)
+            length = np.minimum(np.diff(A.indptr)[order], 63)
+            order = order[np.argsort(64 * level + length, kind="stable")]
 
         A = A[:, order]  # a copy, which we may change
         self._scales = 1 / normalise_columns(A)
@@ -45,11 +47,23 @@ class Columns:
         index = np.uint32 if max(m, A.nnz) < 2**32 else np.uint64
         self.start, self._order = A.indptr.astype(index), order.astype(np.uint32)
         self.row = A.indices.astype(np.uint16 if m <= 2**16 else index)
+        self._blocks: Blocks | None = None
+
+    def blocks(self, omega: float) -> Blocks:
+        """Return the sweeps over the stored columns that need no Numba."""
+        blocks = self._blocks
+        if blocks is None or blocks.omega != omega:
+            A = sparse.csc_array((self.value, self.row, self.start), shape=self.shape)
+            blocks = self._blocks = Blocks(A, omega)
+        return blocks
 
     def unknowns(self, z: Array) -> Array:
         """Return the x for which Ax is the combination z of the stored columns."""
         x = np.empty(len(z))
-        compiled(_put_back)(z, self._scales, self._order, x)
+        if has_numba():
+            compiled(_put_back)(z, self._scales, self._order, x)
+        else:
+            x[self._order] = z * self._scales
         return x
 
 

@@ -5,8 +5,10 @@ from scipy import sparse
 
 from krylov_lab.inputs import Array, Matrix, as_entries
 from krylov_lab.norms import normalise_columns
-from krylov_lab.preconditioners.base import Preconditioner, check_relaxation, compiled
+from krylov_lab.preconditioners.base import Preconditioner, check_relaxation
+from krylov_lab.preconditioners.blocks import Blocks
 from krylov_lab.preconditioners.columns import Indices
+from krylov_lab.preconditioners.jit import compiled, has_numba
 
 
 def ne_sor_sweep(
@@ -57,10 +59,14 @@ class NESOR(Preconditioner):
         super().__init__(A)
         self._rows = sparse.csc_array(A.T, copy=True)
         self._norms = normalise_columns(self._rows)
+        self._blocks = None if has_numba() else Blocks(self._rows, self.omega)
 
     def _apply(self, v: Array) -> Array:
         rows = self._rows
         z, c = np.zeros(self.shape[0]), v / self._norms
         for _ in range(self.ell):
-            compiled(ne_sor_sweep)(rows.indptr, rows.indices, rows.data, self.omega, c, z)
+            if self._blocks is None:
+                compiled(ne_sor_sweep)(rows.indptr, rows.indices, rows.data, self.omega, c, z)
+            else:  # the same sweep, over the columns of Aᵀ, with z in the place of the residual
+                self._blocks.relax(z, c=-c)
         return z

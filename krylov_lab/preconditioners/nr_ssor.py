@@ -3,8 +3,9 @@
 import numpy as np
 
 from krylov_lab.inputs import Array, Matrix, as_entries
-from krylov_lab.preconditioners.base import Preconditioner, check_relaxation, compiled
+from krylov_lab.preconditioners.base import Preconditioner, check_relaxation
 from krylov_lab.preconditioners.columns import Columns, Indices
+from krylov_lab.preconditioners.jit import compiled, has_numba
 
 
 def nr_ssor_sweep(
@@ -33,7 +34,11 @@ def inner_iterations(A: Columns, omega: float, ell: int, c: Array) -> Array:
     """Return z after ℓ symmetric sweeps on AᵀAz = Aᵀc, from z = 0."""
     z, r = np.zeros(A.shape[1]), c.copy()
     for _ in range(ell):  # a loop in Python, so that Ctrl-C is heard between sweeps
-        compiled(nr_ssor_sweep)(A.start, A.row, A.value, omega, z, r)
+        if has_numba():
+            compiled(nr_ssor_sweep)(A.start, A.row, A.value, omega, z, r)
+        else:
+            z += A.blocks(omega).relax(r)
+            z += A.blocks(omega).relax(r, backward=True)
     return A.unknowns(z)
 
 
@@ -42,6 +47,7 @@ class NRSSOR(Preconditioner):
 
     The sweeps work on the columns of A, and AᵀA is never formed. A zero column gets a zero in
     ``B @ v``. The first use of all takes a second or two, while Numba compiles the sweep.
+    Without Numba the sweeps give the same result, to rounding, but more slowly.
 
     Parameters
     ----------
