@@ -10,7 +10,7 @@ from krylov_lab.files import paper_matrix, read_matrix
 from krylov_lab.matrices import convection_diffusion, gp_matrix, inconsistent_rhs, index2_matrix
 from krylov_lab.preconditioners import NESOR, NRSSOR, ColumnScaling, Transpose
 from krylov_lab.solvers.cgls import cgls
-from krylov_lab.solvers.gmres import ab_gmres, ab_rrgmres, gmres, rrgmres
+from krylov_lab.solvers.gmres import ab_gmres, ab_rrgmres, ba_gmres, gmres, rrgmres
 from krylov_lab.solvers.lstsq import lstsq
 from krylov_lab.solvers.minres_qlp import minres_qlp
 from krylov_lab.solvers.result import Result
@@ -25,6 +25,7 @@ __all__ = [
     "ab_gmres",
     "ab_rrgmres",
     "analysis",
+    "ba_gmres",
     "cgls",
     "convection_diffusion",
     "diagnose",

@@ -1,38 +1,46 @@
 """Check what the caller passes, and convert it to float64 without changing the original."""
 
 import numbers
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator
+
+from krylov_lab.operators import Operator, is_operator
+from krylov_lab.spelling import readable
 
 Array: TypeAlias = NDArray[np.float64]
-#: Anything array-like, any SciPy sparse type, or a ``LinearOperator``.
+#: Anything array-like, any SciPy sparse type, or an operator: an object with shape and matvec.
 Matrix: TypeAlias = Any
 
 #: The most entries that a matrix may have when it must be held densely (800 MB).
 MAX_DENSE_ENTRIES = 10**8
 
 
-def as_matrix(A: Matrix, name: str = "A") -> Matrix:
-    """Return ``A`` as a float64 array, a canonical CSC array, or the operator that it is."""
-    if isinstance(A, LinearOperator):
-        _check_real(np.dtype(A.dtype), name)
+def as_matrix(A: Matrix, name: str = "A", allow_complex: bool = False) -> Matrix:
+    """Return ``A`` as a float64 array, a canonical CSC array, or an `Operator`.
+
+    Complex data, where it is allowed, becomes complex128.
+    """
+    if is_operator(A):
         _check_shape(A.shape, name)
+        A = A if isinstance(A, Operator) else Operator(A, name)
+        _number_type(A.dtype, name, allow_complex)
         return A
+    A = _from_pydata(A)
     if not sparse.issparse(A):
-        A = _as_array(A, name)
+        A = as_array(A, name, allow_complex)
         _check_shape(A.shape, name)
         _check_finite(A, name)
         return A
-    _check_real(A.dtype, name)
+    dtype = _number_type(A.dtype, name, allow_complex)
     _check_shape(A.shape, name)
-    if A.dtype != np.float64:
+    if A.dtype != dtype:
         # Convert before repeated entries are summed: small integer types would wrap around.
         A = A.tocoo(copy=True)
-        A.data = A.data.astype(np.float64)
+        A.data = A.data.astype(dtype)
     A = sparse.csc_array(A)
     if not A.has_canonical_format:
         A = A.copy()  # summing works in place, and the arrays may still be the caller's
@@ -46,7 +54,7 @@ def as_matrix(A: Matrix, name: str = "A") -> Matrix:
 
 def as_entries(A: Matrix, user: str) -> Matrix:
     """Like `as_matrix`, for a ``user`` that reads the entries and so cannot take an operator."""
-    if isinstance(A, LinearOperator):
+    if is_operator(A):
         raise TypeError(
             f"{user} needs the entries of A, and a LinearOperator has none. Pass A as an array "
             "or a sparse matrix, or precondition with B=Transpose(A), which needs only products."
@@ -56,28 +64,30 @@ def as_entries(A: Matrix, user: str) -> Matrix:
 
 def as_dense(A: Matrix) -> Array:
     """Return ``A`` as a dense array, refusing one that is too large before allocating it."""
-    if not (sparse.issparse(A) or isinstance(A, LinearOperator | np.ndarray)):
-        A = _as_array(A, "A")
+    if not hasattr(A, "shape"):
+        A = as_array(A, "A")
     _check_shape(A.shape, "A")
     m, n = map(int, A.shape)
     require_dense_size(m, n, "A")
-    if isinstance(A, LinearOperator):
-        A = np.column_stack([A @ np.eye(1, n, j)[0] for j in range(n)])
     A = as_matrix(A)
+    if isinstance(A, Operator):
+        A = as_matrix(np.column_stack([A @ np.eye(1, n, j)[0] for j in range(n)]))
     return np.asarray(A.toarray() if sparse.issparse(A) else A)
 
 
-def as_vector(v: ArrayLike, name: str, length: int, counted: str) -> Array:
+def as_vector(
+    v: ArrayLike, name: str, length: int, counted: str, allow_complex: bool = False
+) -> Array:
     """Return a float64 copy of ``v``, which has one entry for each of A's ``counted``."""
-    given: Any = v if sparse.issparse(v) else _as_array(v, name)
+    given: Any = v if sparse.issparse(v) else as_array(v, name, allow_complex)
     if given.ndim > 2 or (given.ndim == 2 and 1 not in given.shape):
-        raise ValueError(
-            f"{name} must be one vector, but has shape {given.shape}; pass one column at a time."
-        )
+        advice = " Only lstsq takes several right-hand sides, as the columns of b." * (name == "b")
+        raise ValueError(f"{name} must be one vector, but has shape {given.shape}.{advice}")
     size = int(np.prod(given.shape))
     if size != length:
         raise ValueError(f"{name} has length {size}, but A has {length} {counted}.")
-    vector = _as_array(given.toarray() if sparse.issparse(given) else given, name).flatten()
+    given = given.toarray() if sparse.issparse(given) else given
+    vector = as_array(given, name, allow_complex).flatten()
     _check_finite(vector, name)
     return vector
 
@@ -103,7 +113,7 @@ def require_square(shape: tuple[int, ...], user: str, advice: str = "") -> None:
     """Refuse a rectangular A on behalf of ``user``."""
     if shape[0] != shape[1]:
         raise ValueError(
-            f"{user} needs a square A, but A is {shape[0]} × {shape[1]}. {advice}".strip()
+            readable(f"{user} needs a square A, but A is {shape[0]} × {shape[1]}. {advice}").strip()
         )
 
 
@@ -116,31 +126,69 @@ def require_dense_size(m: int, n: int, name: str) -> None:
         )
 
 
-def _as_array(value: Any, name: str) -> Array:
-    if np.ma.is_masked(value):
-        raise ValueError(f"{name} has masked entries; fill them in first.")
+def as_array(value: Any, name: str, allow_complex: bool = False) -> Array:
+    """Return ``value`` as a float64 array of any shape, which may share the caller's memory."""
+    refuse_masked(value, name)
     try:
         array = np.asarray(value)
     except ValueError as error:
         raise ValueError(f"{name} has rows of different lengths.") from error
-    if array.dtype == object:  # fractions, decimals, very long integers
+    found = array.dtype
+    if found.kind == "O":  # fractions, decimals, very long integers
+        found = np.dtype(np.float64)
         for entry in array.flat:
-            if isinstance(entry, complex) or not isinstance(entry, numbers.Number):
-                raise TypeError(f"{name} must hold real numbers, but holds {entry!r:.60}.")
-    else:
-        _check_real(array.dtype, name)
+            if isinstance(entry, complex | np.complexfloating):
+                found = np.dtype(np.complex128)
+            elif not isinstance(entry, numbers.Number | np.bool_):
+                gap = " If that marks missing data, drop those rows from both A and b."
+                raise TypeError(
+                    f"{name} must hold real numbers, but holds {entry!r:.60}."
+                    + gap * (array.ndim > 0 and repr(entry) in ("None", "<NA>"))
+                )
     try:
-        return array.astype(np.float64, copy=False)
+        return array.astype(_number_type(found, name, allow_complex), copy=False)
     except OverflowError as error:
         raise ValueError(f"{name} holds a number that is too large for float64.") from error
 
 
-def _check_real(dtype: np.dtype[Any], name: str) -> None:
-    if dtype.kind == "c":
-        raise TypeError(f"{name} is complex, and only real problems are supported.")
-    if dtype.kind not in "biuf":
+def refuse_masked(value: Any, name: str) -> None:
+    """Refuse masked entries, however deep in lists, since NumPy would use what the mask hides."""
+    if not _has_mask(value):
+        return
+    if name not in ("A", "b"):
+        raise ValueError(f"{name} has masked entries, but needs a number in every place.")
+    rows = f"np.ma.getmaskarray(np.ma.array({name})).reshape(len({name}), -1).any(axis=1)"
+    raise ValueError(
+        f"{name} has masked entries. Drop those rows from both A and b, since any value put in "
+        f"their place would be fitted as data: with keep = ~{rows}, pass A[keep] and b[keep]."
+    )
+
+
+def _has_mask(value: Any) -> bool:
+    if np.ma.is_masked(value):
+        return True
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        value = list(value.flat)
+    if not isinstance(value, Sequence) or isinstance(value, str | bytes | memoryview):
+        return False
+    return not set(map(type, value)) <= {float, int} and any(map(_has_mask, value))
+
+
+def _from_pydata(A: Any) -> Any:
+    """Convert an array of the ``sparse`` package, which SciPy takes as an operator."""
+    if type(A).__module__.partition(".")[0] == "sparse" and hasattr(A, "asformat"):
+        return A.asformat("coo").to_scipy_sparse()
+    return A
+
+
+def _number_type(dtype: np.dtype[Any], name: str, allow_complex: bool) -> type[Any]:
+    """Return the type to compute in, or refuse values of this ``dtype``."""
+    if dtype.kind == "c" and not allow_complex:
+        raise TypeError(f"{name} is complex, and only lstsq takes complex data.")
+    if dtype.kind not in "biufc":
         kind = "text" if dtype.kind in "SU" else f"values of type {dtype}"
         raise TypeError(f"{name} must hold real numbers, but holds {kind}.")
+    return np.complex128 if dtype.kind == "c" else np.float64
 
 
 def _check_shape(shape: tuple[int, ...], name: str) -> None:

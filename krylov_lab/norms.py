@@ -1,11 +1,14 @@
 """Norms that survive entries whose squares would overflow or underflow."""
 
+import math
+
 import numpy as np
 from scipy import sparse
 from scipy.linalg.blas import dnrm2
 from scipy.sparse.linalg import LinearOperator
 
 from krylov_lab.inputs import Array, Matrix
+from krylov_lab.operators import Operator
 
 EPS = float(np.finfo(np.float64).eps)
 
@@ -17,6 +20,8 @@ def norm(v: Array) -> float:
 
 def column_norms(A: Matrix) -> Array:
     """Return the 2-norm of each column of a checked matrix; for an operator, an estimate."""
+    if isinstance(A, Operator) and A.fault:  # matvec alone tells only their typical size
+        return np.full(A.shape[1], A.trial.size / math.sqrt(A.shape[1]))
     if isinstance(A, LinearOperator):
         # For a standard normal g, entry j of Aᵀg has standard deviation ‖aⱼ‖.
         probes = np.random.default_rng(0).standard_normal((4, A.shape[0]))
@@ -35,7 +40,7 @@ def _down_columns(combine: np.ufunc, A: Matrix, entries: Array) -> Array:
         return np.asarray(combine.reduce(entries, axis=0))
     totals = np.zeros(A.shape[1])
     filled = np.diff(A.indptr) > 0
-    totals[filled] = combine.reduceat(entries, A.indptr[:-1][filled])
+    totals[filled] = combine.reduceat(entries, A.indptr[:-1][filled].astype(np.intp))
     return totals
 
 
@@ -47,5 +52,5 @@ def divisors(norms: Array) -> Array:
 def normalise_columns(A: Matrix) -> Array:
     """Scale the columns of a CSC array in place to length 1 (or 0), and return the divisors."""
     sizes = np.maximum(divisors(column_norms(A)), np.finfo(np.float64).tiny)  # 1/size is finite
-    A.data /= np.repeat(sizes, np.diff(A.indptr))
+    A.data /= np.repeat(sizes, np.diff(A.indptr).astype(np.intp))  # 32 bits in a browser
     return sizes

@@ -9,7 +9,17 @@ import pytest
 
 PACKAGE = Path(__file__).resolve().parents[1] / "krylov_lab"
 LAYERS = [
-    {"inputs", "matrices", "norms", "report", "preconditioners", "solvers"},
+    {
+        "habits",
+        "inputs",
+        "operators",
+        "matrices",
+        "norms",
+        "report",
+        "spelling",
+        "preconditioners",
+        "solvers",
+    },
     {"analysis", "experiments", "files"},
     {"teaching"},
     {"cli", "__main__"},

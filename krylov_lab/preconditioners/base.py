@@ -1,13 +1,12 @@
 """What the preconditioners share."""
 
-from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
-from krylov_lab.inputs import Array, Matrix, as_count, as_number
+from krylov_lab.inputs import Array, Matrix, as_array, as_count, as_number, refuse_masked
+from krylov_lab.preconditioners.jit import compiled as compiled
 
 
 class Preconditioner(LinearOperator):  # type: ignore[misc]
@@ -28,10 +27,12 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
             return self._apply(v)
         return super().__matmul__(v)
 
+    def dot(self, v: Any) -> Any:
+        refuse_masked(v, "v")  # LinearOperator would drop the mask
+        return super().dot(v)
+
     def _matvec(self, v: Array) -> Array:
-        if np.iscomplexobj(v):
-            raise TypeError("v is complex, and only real problems are supported.")
-        return self._apply(np.asarray(v, dtype=np.float64).ravel())
+        return self._apply(as_array(v, "v").ravel())
 
 
 def check_relaxation(omega: float, ell: int, outside: str) -> tuple[float, int]:
@@ -42,14 +43,3 @@ def check_relaxation(omega: float, ell: int, outside: str) -> tuple[float, int]:
     if as_number(ell, "ell") < 1:
         raise ValueError(f"ell must be at least 1, but is {ell}: with no sweeps, B would be zero.")
     return omega, as_count(ell, "ell", 1)
-
-
-@cache
-def compiled(function: Callable[..., None]) -> Any:
-    """Compile a sweep with Numba, which is imported only now because it is slow to load."""
-    import numba
-
-    try:
-        return numba.njit(function, cache=True, nogil=True)
-    except RuntimeError:  # a read-only install, with nowhere to keep the compiled code
-        return numba.njit(function, nogil=True)

@@ -4,6 +4,7 @@ import numpy as np
 
 from krylov_lab.inputs import Array, Matrix, as_entries, as_matrix
 from krylov_lab.norms import column_norms, divisors
+from krylov_lab.operators import Operator
 from krylov_lab.preconditioners.base import Preconditioner
 
 
@@ -14,7 +15,8 @@ class Transpose(Preconditioner):
 
     Parameters
     ----------
-    A : array-like, sparse matrix or LinearOperator, m × n
+    A : array-like, sparse matrix or operator, m × n
+        An operator needs ``rmatvec``.
 
     Examples
     --------
@@ -24,6 +26,9 @@ class Transpose(Preconditioner):
 
     def __init__(self, A: Matrix) -> None:
         A = as_matrix(A)
+        if isinstance(A, Operator):
+            A.require_rmatvec("Transpose", right=False)
+            self.symmetrizes = not A.fault  # a wrong rmatvec may still be a useful B
         super().__init__(A)
         self._At = A.T
 

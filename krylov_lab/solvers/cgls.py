@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from krylov_lab.habits import explain_habits
 from krylov_lab.inputs import Array, Matrix
 from krylov_lab.norms import norm
 from krylov_lab.solvers.monitor import Iterates, Monitor
@@ -32,6 +33,7 @@ def cgls_iterates(A: Matrix, b: Array, x: Array, B: Matrix) -> Iterates:
         yield x
 
 
+@explain_habits
 def cgls(
     A: Matrix,
     b: ArrayLike,
@@ -50,10 +52,10 @@ def cgls(
 
     Parameters
     ----------
-    A : array-like, sparse matrix or LinearOperator, m × n
-        Any shape and any rank. With a ``LinearOperator``, B must be given.
+    A : array-like, sparse matrix or operator, m × n
+        Any shape and any rank. An operator needs ``rmatvec``, and B must then be given.
     b : array-like, length m
-    B : array-like, sparse matrix or LinearOperator, n × m, optional
+    B : array-like, sparse matrix or operator, n × m, optional
         The default is ``NRSSOR(A)``. The recurrence needs B = CAᵀ with C symmetric positive
         definite, as `NRSSOR`, `ColumnScaling` and `Transpose` are. With another B it may fail,
         and the result then says so.
@@ -78,5 +80,5 @@ def cgls(
     advice = "check that B = CAᵀ with C symmetric positive definite, as CGLS needs"
     result = monitor.result("CGLS", ending, advice)
     if result.status == "maxiter":  # with an unsuitable B, more steps would not help
-        return replace(result, message=f"{result.message.removesuffix('.')}, and {advice}.")
+        return replace(result, message=f"{result.message} But first {advice}.")
     return result

@@ -1,7 +1,8 @@
-"""GMRES, RRGMRES, AB-GMRES and AB-RRGMRES: four ways to call one loop."""
+"""GMRES, RRGMRES, AB-GMRES, AB-RRGMRES and BA-GMRES: five ways to call one loop."""
 
 from numpy.typing import ArrayLike
 
+from krylov_lab.habits import explain_habits
 from krylov_lab.inputs import Matrix, require_square
 from krylov_lab.solvers.gmres_loop import MAX_MEMORY, run_gmres
 from krylov_lab.solvers.problem import Callback, Problem
@@ -10,6 +11,7 @@ from krylov_lab.solvers.result import Result
 _ANY_SHAPE = "ab_rrgmres and lstsq take any shape."
 
 
+@explain_habits
 def gmres(
     A: Matrix,
     b: ArrayLike,
@@ -18,6 +20,7 @@ def gmres(
     rtol: float = 1e-8,
     maxiter: int | None = None,
     callback: Callback | None = None,
+    restart: int | None = None,
     orthogonalization: str = "cgs2",
     keep_basis: bool = False,
     max_memory: float = MAX_MEMORY,
@@ -29,8 +32,9 @@ def gmres(
 
     Parameters
     ----------
-    A : array-like, sparse matrix or LinearOperator, n × n
-        A ``LinearOperator`` needs ``rmatvec`` too, for the normal residual.
+    A : array-like, sparse matrix or operator, n × n
+        An operator is any object with ``shape`` and ``matvec``. The normal residual needs its
+        ``rmatvec`` too; without one, the run stops when ‖r‖/‖b‖ ≤ rtol, and says so.
     b : array-like, length n
     x0 : array-like, optional
         The first iterate. The default is zero.
@@ -39,15 +43,21 @@ def gmres(
         size, go on until that also holds, within a factor of 100, with each column scaled to
         length 1. With ``rtol=0``, run on to ``maxiter`` or breakdown.
     maxiter : int, optional
-        The most steps to take. The default is 20 times the smaller side of A, and at least 1000.
+        The most steps to take, counted across restarts. The default is 20 times the smaller side
+        of A, and at least 1000.
     callback : callable, optional
         Called as ``callback(x)`` with x₁, x₂, … in turn.
+    restart : int, optional
+        The steps between restarts, each of which discards the basis and goes on from the latest
+        iterate. That saves memory and work, but voids the guarantees. If the run stalls, it is
+        repeated without restarts, within a bound on the work, to say whether they are the cause.
     orthogonalization : {"cgs2", "mgs", "cgs"}
         Classical Gram-Schmidt done twice, modified Gram-Schmidt, or classical done once.
     keep_basis : bool
         Whether the result carries the Arnoldi matrices V and H.
     max_memory : float
-        The most bytes that the basis may take, 1 GiB by default. The method restarts there.
+        The most bytes that the basis may take, 1 GiB by default. The method restarts there,
+        whatever ``restart`` is.
 
     Returns
     -------
@@ -61,11 +71,12 @@ def gmres(
     >>> gmres([[0, 1], [0, 0]], [1, 0]).status
     'breakdown'
     """
-    problem = Problem(A, b, x0, rtol, maxiter, callback)
+    problem = Problem(A, b, x0, rtol, maxiter, callback, needs_transpose=False)
     require_square(problem.A.shape, "gmres", _ANY_SHAPE)
-    return run_gmres(problem, None, False, orthogonalization, keep_basis, max_memory)
+    return run_gmres("GMRES", problem, None, restart, orthogonalization, keep_basis, max_memory)
 
 
+@explain_habits
 def rrgmres(
     A: Matrix,
     b: ArrayLike,
@@ -74,6 +85,7 @@ def rrgmres(
     rtol: float = 1e-8,
     maxiter: int | None = None,
     callback: Callback | None = None,
+    restart: int | None = None,
     orthogonalization: str = "cgs2",
     keep_basis: bool = False,
     max_memory: float = MAX_MEMORY,
@@ -89,11 +101,12 @@ def rrgmres(
     >>> rrgmres([[2, 0], [0, 0]], [1, 1]).x
     array([0.5, 0. ])
     """
-    problem = Problem(A, b, x0, rtol, maxiter, callback)
+    problem = Problem(A, b, x0, rtol, maxiter, callback, needs_transpose=False)
     require_square(problem.A.shape, "rrgmres", _ANY_SHAPE)
-    return run_gmres(problem, None, True, orthogonalization, keep_basis, max_memory)
+    return run_gmres("RRGMRES", problem, None, restart, orthogonalization, keep_basis, max_memory)
 
 
+@explain_habits
 def ab_gmres(
     A: Matrix,
     b: ArrayLike,
@@ -103,6 +116,7 @@ def ab_gmres(
     maxiter: int | None = None,
     callback: Callback | None = None,
     B: Matrix | None = None,
+    restart: int | None = None,
     orthogonalization: str = "cgs2",
     keep_basis: bool = False,
     max_memory: float = MAX_MEMORY,
@@ -117,11 +131,12 @@ def ab_gmres(
     >>> ab_gmres([[1], [1]], [1, 3]).x
     array([2.])
     """
-    problem = Problem(A, b, x0, rtol, maxiter, callback)
+    problem = Problem(A, b, x0, rtol, maxiter, callback, needs_transpose=False)
     B = problem.preconditioner(B)
-    return run_gmres(problem, B, False, orthogonalization, keep_basis, max_memory)
+    return run_gmres("AB-GMRES", problem, B, restart, orthogonalization, keep_basis, max_memory)
 
 
+@explain_habits
 def ab_rrgmres(
     A: Matrix,
     b: ArrayLike,
@@ -131,6 +146,7 @@ def ab_rrgmres(
     maxiter: int | None = None,
     callback: Callback | None = None,
     B: Matrix | None = None,
+    restart: int | None = None,
     orthogonalization: str = "cgs2",
     keep_basis: bool = False,
     max_memory: float = MAX_MEMORY,
@@ -145,10 +161,10 @@ def ab_rrgmres(
 
     Parameters
     ----------
-    A : array-like, sparse matrix or LinearOperator, m × n
-        Any shape and any rank. With a ``LinearOperator``, B must be given.
+    A : array-like, sparse matrix or operator, m × n
+        Any shape and any rank. With an operator, B must be given.
     b : array-like, length m
-    B : array-like, sparse matrix or LinearOperator, n × m, optional
+    B : array-like, sparse matrix or operator, n × m, optional
         The right preconditioner. The default is ``NRSSOR(A)``.
 
     Returns
@@ -161,6 +177,38 @@ def ab_rrgmres(
     >>> ab_rrgmres([[0, 1], [0, 0]], [1, 0]).x
     array([0., 1.])
     """
-    problem = Problem(A, b, x0, rtol, maxiter, callback)
+    problem = Problem(A, b, x0, rtol, maxiter, callback, needs_transpose=False)
     B = problem.preconditioner(B)
-    return run_gmres(problem, B, True, orthogonalization, keep_basis, max_memory)
+    return run_gmres("AB-RRGMRES", problem, B, restart, orthogonalization, keep_basis, max_memory)
+
+
+@explain_habits
+def ba_gmres(
+    A: Matrix,
+    b: ArrayLike,
+    x0: ArrayLike | None = None,
+    *,
+    rtol: float = 1e-8,
+    maxiter: int | None = None,
+    callback: Callback | None = None,
+    B: Matrix | None = None,
+    restart: int | None = None,
+    orthogonalization: str = "cgs2",
+    keep_basis: bool = False,
+    max_memory: float = MAX_MEMORY,
+) -> Result:
+    """Solve min ‖b − Ax‖ by GMRES on BAx = Bb, with the preconditioner on the left.
+
+    Iterate k minimises ‖B(b − Ax)‖ over x₀ + span{Br₀, …, (BA)ᵏ⁻¹Br₀}, so ‖b − Ax‖ may rise on
+    the way. The basis vectors have length n rather than m, which suits a tall A. If B = CAᵀ with
+    C symmetric positive definite, it ends at the same solution as `ab_rrgmres`, whose arguments
+    and result it shares.
+
+    Examples
+    --------
+    >>> ba_gmres([[1], [1]], [1, 3]).x
+    array([2.])
+    """
+    problem = Problem(A, b, x0, rtol, maxiter, callback, needs_transpose=False)
+    B = problem.preconditioner(B)
+    return run_gmres("BA-GMRES", problem, B, restart, orthogonalization, keep_basis, max_memory)

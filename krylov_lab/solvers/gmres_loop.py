@@ -1,27 +1,40 @@
-"""The one loop behind GMRES, RRGMRES and their right-preconditioned forms."""
+"""The one loop behind GMRES, RRGMRES and their preconditioned forms."""
 
 from dataclasses import replace
 
-import numpy as np
-
-from krylov_lab.inputs import Array, Matrix, as_number
+from krylov_lab.inputs import Array, Matrix, as_count, as_number
 from krylov_lab.norms import EPS, norm
 from krylov_lab.solvers.arnoldi import Arnoldi, Operator
 from krylov_lab.solvers.givens import HessenbergLeastSquares
 from krylov_lab.solvers.monitor import Ending, Iterates, Monitor
 from krylov_lab.solvers.problem import Problem
+from krylov_lab.solvers.restarts import blame_restarts
 from krylov_lab.solvers.result import Result
 
 #: The default cap on the Krylov basis, in bytes.
 MAX_MEMORY = 2**30
 
 
+def identity(v: Array) -> Array:
+    """Stand in for a preconditioner on a side that has none."""
+    return v
+
+
 def gmres_iterates(
-    A: Matrix, b: Array, x0: Array, B: Operator, arnoldi: Arnoldi, range_restricted: bool
+    A: Matrix,
+    b: Array,
+    x0: Array,
+    B: Operator,
+    arnoldi: Arnoldi,
+    range_restricted: bool,
+    left: Operator = identity,
 ) -> Iterates:
-    """Yield xₖ = x₀ + BVₖyₖ, where yₖ minimises ‖b − Axₖ‖ and ``arnoldi`` runs on AB."""
+    """Yield xₖ = x₀ + BVₖyₖ, where yₖ minimises ‖b − Axₖ‖ and ``arnoldi`` runs on AB.
+
+    A preconditioner on the ``left`` multiplies both the residual and AB.
+    """
     while True:
-        r0 = b - A @ x0
+        r0 = left(b - A @ x0)
         if not arnoldi.start(r0, range_restricted):  # v₁ is along r₀, or along ABr₀
             return "breakdown"
         small = HessenbergLeastSquares(float(arnoldi.V[:, 0] @ r0))
@@ -37,9 +50,9 @@ def gmres_iterates(
             yield x
             if broke_down:
                 return "breakdown"
-        if norm(A @ (x - x0)) <= EPS * norm(r0):
+        if norm(left(A @ (x - x0))) <= EPS * norm(r0):
             return "stagnated"  # a restart would only repeat these steps
-        x0 = x  # the basis has filled its memory: restart
+        x0 = x  # the basis is full: restart
 
 
 def basis_limit(max_memory: float, m: int) -> int:
@@ -53,38 +66,49 @@ def basis_limit(max_memory: float, m: int) -> int:
 
 
 def run_gmres(
+    method: str,
     problem: Problem,
     B: Matrix | None,
-    range_restricted: bool,
+    restart: int | None,
     orthogonalization: str,
     keep_basis: bool,
     max_memory: float,
 ) -> Result:
-    """Run the loop under a monitor. ``B`` is None for the methods without a preconditioner."""
-    A, m = problem.A, len(problem.b)
+    """Run the loop under a monitor. The method's name says where B goes, if there is one."""
+    A, on_left, restricted = problem.A, method.startswith("BA"), method.endswith("RRGMRES")
+    apply_B = identity if B is None else B.__matmul__
+    left, right = (apply_B, identity) if on_left else (identity, apply_B)
+    order = A.shape[1] if on_left else A.shape[0]
+    room = basis_limit(max_memory, order) - 1
+    cycle = room if restart is None else min(room, as_count(restart, "restart", 1))
+    sure = getattr(B, "symmetrizes", False)  # then only rounding can cause a harmful breakdown
+    bases: list[Arnoldi] = []
 
-    def apply_B(v: Array) -> Array:
-        return v if B is None else np.asarray(B @ v, dtype=np.float64)
+    def run(problem: Problem, cycle: int) -> tuple[Monitor, Ending]:
+        arnoldi = Arnoldi(
+            lambda v: left(A @ right(v)), order, orthogonalization, cycle + 1, keep_basis
+        )
+        bases.append(arnoldi)
+        monitor = Monitor(problem, cycle, minimises_r=not on_left)
+        while True:
+            before = monitor.best.normal
+            iterates = gmres_iterates(A, problem.b, monitor.x, right, arnoldi, restricted, left)
+            ending = monitor.follow(iterates)
+            if not (sure and ending == "breakdown"):
+                return monitor, ending
+            # Starting again from the best iterate mends that, while each run halves the residual.
+            if not (problem.rtol > 0 and monitor.best.normal < before / 2):
+                return monitor, "exhausted"
 
-    def apply_AB(v: Array) -> Array:
-        return np.asarray(A @ apply_B(v), dtype=np.float64)
+    monitor, ending = run(problem, cycle)
+    cause = blame_restarts(monitor, ending, run, order, cycle, room)
+    result = monitor.result(method, ending, _advice(problem, sure), cause)
+    return replace(result, V=bases[0].V.copy(), H=bases[0].H) if keep_basis else result
 
-    arnoldi = Arnoldi(apply_AB, m, orthogonalization, basis_limit(max_memory, m), keep_basis)
-    monitor = Monitor(problem)
 
-    def run_from(x0: Array) -> Ending:
-        return monitor.follow(gmres_iterates(A, problem.b, x0, apply_B, arnoldi, range_restricted))
-
-    before, ending = monitor.best.normal, run_from(problem.x0)
-    if getattr(B, "symmetrizes", False):
-        # AB is range-symmetric, so only rounding can leave a breakdown short of rtol. Starting
-        # again from the best iterate corrects that, for as long as each run halves the residual.
-        while ending == "breakdown" and problem.rtol > 0 and monitor.best.normal < before / 2:
-            before, ending = monitor.best.normal, run_from(monitor.x)
-        ending = "exhausted" if ending == "breakdown" else ending
-        advice = "try lstsq, or a larger rtol"
-    else:
-        advice = "try ab_rrgmres with its default B, which works for any A and b"
-    method = ("" if B is None else "AB-") + ("RRGMRES" if range_restricted else "GMRES")
-    result = monitor.result(method, ending, advice)
-    return replace(result, V=arnoldi.V.copy(), H=arnoldi.H) if keep_basis else result
+def _advice(problem: Problem, sure: bool) -> str:
+    if sure:
+        return "try lstsq, or a larger rtol"
+    if problem.is_operator:
+        return "try lstsq, which works for any A and b, given rmatvec"
+    return "try ab_rrgmres with its default B, which works for any A and b"

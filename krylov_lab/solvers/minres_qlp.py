@@ -7,21 +7,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
+from krylov_lab.habits import explain_habits
 from krylov_lab.inputs import Array, Matrix, as_matrix, require_square
 from krylov_lab.norms import EPS, norm
+from krylov_lab.operators import SINGLE, Operator, precision
 from krylov_lab.solvers.monitor import Ending, Iterates, Monitor
 from krylov_lab.solvers.problem import Callback, Problem
-from krylov_lab.solvers.qlp import NOISE, Step, qlp_steps
+from krylov_lab.solvers.qlp import Step, noise, qlp_steps
 from krylov_lab.solvers.result import Result
+from krylov_lab.spelling import readable
 
 #: The most that A may differ from Aᵀ, relative to its size.
 ASYMMETRY = 1e-12
-#: A γ this small suggests a null vector. Near √ε, rounding begins to spoil the iterates.
-SUSPECT = 1e-7
 
 _ANY_MATRIX = "lstsq(A, b, min_norm=True) takes any matrix."
 
 
+@explain_habits
 def minres_qlp(
     A: Matrix,
     b: ArrayLike,
@@ -38,8 +40,9 @@ def minres_qlp(
 
     Parameters
     ----------
-    A : array-like, sparse matrix or LinearOperator, n × n
-        Symmetric, to within 1e-12 of its size. A ``LinearOperator`` needs only ``matvec``.
+    A : array-like, sparse matrix or operator, n × n
+        Symmetric, to within 1e-12 of its size. An operator needs only ``matvec``, and is judged
+        at its own precision.
     b : array-like, length n
     x0 : array-like, optional
         The first iterate. The answer is the least squares solution nearest to it.
@@ -81,8 +84,8 @@ def minres_qlp(
     ending = monitor.follow(minimum_norm_iterates(problem, monitor))
     result = monitor.result("MINRES-QLP", ending, "try lstsq with min_norm=True, or a larger rtol")
     if result.converged and not monitor.best_is_clean:
-        doubt = ", but the run ended before x was known to have minimum norm; raise maxiter."
-        return replace(result, message=result.message.removesuffix(".") + doubt)
+        doubt = "But the run ended before x was known to have minimum norm; raise maxiter."
+        return replace(result, message=f"{result.message} {doubt}")
     return result
 
 
@@ -118,11 +121,11 @@ def minimum_norm_iterates(problem: Problem, monitor: MinimumNormMonitor) -> Iter
     """Yield the iterates of the three runs, and tell the monitor which of them are clean."""
     A, x0, norm_b = problem.A, problem.x0, norm(problem.b)
     r0 = problem.b - A @ x0
-    consistent = max(problem.rtol, NOISE) * norm_b
-    negligible = max(1e-4 * problem.rtol, NOISE)
+    consistent = max(problem.rtol, noise(A)) * norm_b
+    negligible = max(1e-4 * problem.rtol, noise(A))
 
     for step in useful_steps(A, r0, norm_b):
-        if step.gamma <= SUSPECT:
+        if step.gamma <= suspect(A):
             break
         monitor.clean = step.phi <= consistent
         yield x0 + step.x
@@ -135,7 +138,7 @@ def minimum_norm_iterates(problem: Problem, monitor: MinimumNormMonitor) -> Iter
     monitor.clean = False
     r, e = problem.b - A @ x, np.zeros_like(x)
     size = step.norm_A * norm(r)
-    goal = max(negligible * min(size, norm(A @ problem.b)), EPS * size)
+    goal = max(negligible * min(size, norm(A @ problem.b)), problem.eps * size)
     for step in useful_steps(A, A @ r, size):
         e = step.x
         yield x
@@ -151,16 +154,22 @@ def minimum_norm_iterates(problem: Problem, monitor: MinimumNormMonitor) -> Iter
     return "exhausted"
 
 
+def suspect(A: Matrix) -> float:
+    """Return the γ that suggests a null vector. Near √ε, rounding begins to spoil the iterates."""
+    return float(1e-7 * (precision(A) / EPS) ** 0.5)
+
+
 def useful_steps(A: Matrix, b: Array, size: float) -> Iterator[Step]:
     """Run MINRES-QLP until only the rounding error in b, about ε·size, is left to fit."""
+    eps, zero = precision(A), noise(A)
     for step in qlp_steps(A, b):
-        rounding = EPS * max(size, step.norm_A * norm(step.truncated))
+        rounding = eps * max(size, step.norm_A * norm(step.truncated))
         # ‖Ar‖ is about γφ‖A‖. Going on far below rounding level only feeds the null space.
-        if step.phi > rounding and step.gamma * step.phi > 1e-4 * EPS * size and step.gamma > NOISE:
+        if step.phi > rounding and step.gamma * step.phi > 1e-4 * eps * size and step.gamma > zero:
             yield step
             continue
         last_term = step.gamma * step.norm_A * norm(step.x - step.truncated)  # its share of Ax
-        spurious = step.gamma <= SUSPECT and last_term <= 100 * rounding
+        spurious = step.gamma <= suspect(A) and last_term <= 100 * rounding
         yield step._replace(x=step.truncated if spurious else step.x, phi=0.0)
         return
 
@@ -169,20 +178,19 @@ def as_symmetric(A: Matrix) -> Matrix:
     """Return ``A`` checked, and refuse it unless it is symmetric to rounding."""
     A = as_matrix(A)
     require_square(A.shape, "minres_qlp", _ANY_MATRIX)
-    if isinstance(A, LinearOperator):
-        u, v = np.random.default_rng(0).standard_normal((2, A.shape[0]))
-        Au, Av = A @ u, A @ v
-        if not np.isfinite([Au, Av]).all():
-            raise ValueError("A gives NaN or infinity in a product with a vector.")
-        gap, size = abs(v @ Au - u @ Av), norm(Au) * norm(v)
-        evidence = "uᵀAv and vᵀAu differ for random u and v"
-        A = LinearOperator(A.shape, matvec=A.matvec, rmatvec=A.matvec, dtype=np.float64)
+    if isinstance(A, Operator):
+        dtype = np.float32 if A.single else np.float64
+        A = as_matrix(LinearOperator(A.shape, matvec=A.matvec, rmatvec=A.matvec, dtype=dtype))
+        rounding = max(A.trial.noise, SINGLE if A.single else 0.0)
+        allowed = max(ASYMMETRY * A.shape[0] ** 0.5, 30 * rounding)
+        symmetric = A.trial.factor == 1 and A.trial.mismatch <= allowed
+        evidence = readable("uᵀAv and vᵀAu differ for random u and v")
     else:
         difference = abs(A - A.T)
         i, j = sorted(divmod(int(difference.argmax()), A.shape[0]))
-        gap, size = difference[i, j], abs(A).max()
+        symmetric = difference[i, j] <= ASYMMETRY * abs(A).max()
         evidence = f"A[{i}, {j}] = {A[i, j]} and A[{j}, {i}] = {A[j, i]}"
-    if gap > ASYMMETRY * size:
+    if not symmetric:
         raise ValueError(
             f"minres_qlp needs a symmetric A, but {evidence}. "
             f"If that is only rounding, pass (A + A.T) / 2; {_ANY_MATRIX}"

@@ -1,12 +1,13 @@
 """Watch the iterates of any method: keep the best, decide when to stop, say what happened."""
 
+import math
 from collections.abc import Generator
 from typing import Literal
 
 import numpy as np
 
 from krylov_lab.inputs import Array
-from krylov_lab.norms import EPS, norm
+from krylov_lab.norms import norm
 from krylov_lab.solvers.problem import Problem, Residuals
 from krylov_lab.solvers.result import Result, Status
 
@@ -26,10 +27,12 @@ PATIENCE = 30
 
 
 class Monitor:
-    """The history of one solve, starting with x₀."""
+    """The history of one solve, starting with x₀, by a method that restarts every ``cycle``."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(
+        self, problem: Problem, cycle: float = math.inf, *, minimises_r: bool = True
+    ) -> None:
+        self.problem, self._cycle, self._minimises_r = problem, cycle, minimises_r
         self.x, self.best, self.best_step = problem.x0, problem.measure(problem.x0), 0
         self.steps, self.history = [0], [self.best]
         self._lowest, self._progress_step = self.best, 0
@@ -39,13 +42,15 @@ class Monitor:
         now = self.problem.measure(x)
         self.steps.append(step)
         self.history.append(now)
-        lowest = self._lowest
-        if now.normal < self.best.normal or self._suffices(now):
+        lowest, eps = self._lowest, self.problem.eps
+        # When ‖r‖ is the only judge, an enormous x could win by its rounding errors.
+        doubt = eps * self.problem.amplification(x) if self.problem.blind else 0.0
+        if now.normal + doubt < self.best.normal or self._suffices(now):
             self.x, self.best, self.best_step = x.copy(), now, step
         if (
             now.normal < 0.99 * lowest.normal
             or now.balanced < 0.99 * lowest.balanced
-            or now.plain < lowest.plain - 1e-13 * self.history[0].plain
+            or now.plain < lowest.plain - max(1e-13, 10 * eps) * self.history[0].plain
         ):
             self._lowest, self._progress_step = Residuals(*map(min, now, lowest)), step
 
@@ -59,14 +64,16 @@ class Monitor:
 
     def ending(self) -> Ending | None:
         """Return the reason to stop now, if there is one."""
-        rtol, step = self.problem.rtol, self.steps[-1]
+        rtol, eps, step = self.problem.rtol, self.problem.eps, self.steps[-1]
         if self._suffices(self.best):
             return "converged"
         if rtol > 0 and step - self._progress_step >= max(PATIENCE, step // 3):
-            # A plateau far from the solution may yet end; one at a small residual, or a
-            # residual that grows when the method minimises it, is the work of rounding.
-            diverging = self.history[-1].plain > self._lowest.plain * (1 + 1e-8)
-            if diverging or self.best.normal < 1e-6:
+            # A plateau far from the solution may yet end, unless it outlasts several restarts.
+            # One at a small residual, or a minimised residual that grows, is the work of rounding.
+            diverging = self.history[-1].plain > self._lowest.plain * (1 + max(1e-8, 100 * eps))
+            repeating = step - self._progress_step >= 3 * self._cycle
+            small = self.best.normal < max(1e-6, eps**0.5)
+            if small or (self._minimises_r and (diverging or repeating)):
                 return "stagnated"
         return "maxiter" if step >= self.problem.maxiter else None
 
@@ -86,8 +93,8 @@ class Monitor:
                 self.problem.callback(x * self.problem.scale)
         return ending
 
-    def result(self, method: str, ending: Ending, advice: str) -> Result:
-        """Write the result. ``advice`` says what to try if the method has failed."""
+    def result(self, method: str, ending: Ending, advice: str, cause: str = "") -> Result:
+        """Write the result. A failure is put down to its ``cause``, or else given ``advice``."""
         problem = self.problem
         with np.errstate(over="ignore"):
             x = self.x * problem.scale
@@ -97,17 +104,17 @@ class Monitor:
             raise OverflowError("The solution is too large for float64; rescale A or b.")
         if not np.array_equal(x / problem.scale, self.x):  # x underflowed: judge what is left
             self.best, ending = problem.measure(x / problem.scale), "overflow"
-        status, message = self._verdict(ending, advice)
+        status, message = self._verdict(ending, advice, cause)
         return Result(
             x=x,
             status=status,
             converged=status == "converged",
-            message=f"{message}{self._caveat(status)}.",
+            message=f"{message}{self._caveat(status)}. {problem.remark}".strip(),
             method=method,
             iterations=self.steps[-1],
-            normal_residual=self.best.normal,
+            normal_residual=math.nan if problem.blind else self.best.normal,
             best_iteration=self.best_step,
-            normal_residuals=normal.copy(),
+            normal_residuals=np.full(len(normal), np.nan) if problem.blind else normal.copy(),
             residual_norms=residual_norms,
             steps=np.array(self.steps),
         )
@@ -116,14 +123,18 @@ class Monitor:
         rtol = self.problem.rtol
         return residuals.normal <= rtol and residuals.balanced <= BALANCE * rtol
 
-    def _verdict(self, ending: Ending, advice: str) -> tuple[Status, str]:
+    def _verdict(self, ending: Ending, advice: str, cause: str) -> tuple[Status, str]:
         rtol, reached, k = self.problem.rtol, self.best.normal, self.steps[-1]
         steps = f"{k} step{'s' * (k != 1)}"
+        measure = "relative residual" if self.problem.blind else "normal residual"
         if self.problem.trivial:
             return "converged", "Aᵀb is zero to rounding, so Ax = 0 is the best fit to b"
         if reached <= rtol:
-            return "converged", f"The normal residual met rtol = {rtol:g} in {steps}"
-        short = f"the best normal residual is {reached:.1e}, not rtol = {rtol:g}"
+            return "converged", f"The {measure} met rtol = {rtol:g} in {steps}"
+        short = f"the best {measure} is {reached:.1e}, not rtol = {rtol:g}"
+        if cause:
+            status: Status = "maxiter" if ending == "maxiter" else "stagnated"
+            return status, f"The run stalled: after {steps} {short}. {cause}"
         if ending == "maxiter":
             return "maxiter", f"Stopped at the limit of {steps}, where {short}; raise maxiter"
         if ending == "overflow":
@@ -131,27 +142,29 @@ class Monitor:
                 f"The numbers left the range of float64 after {steps}, and {short}; "
                 "check A and B, or rescale the problem"
             )
-        solved = reached <= EPS**0.5 or self.best.plain <= EPS**0.5 * norm(self.problem.b)
+        small = self.problem.eps**0.5
+        solved = reached <= small or self.best.plain <= small * norm(self.problem.b)
         if ending == "breakdown" and not solved:
+            lacking = "solving Ax = b" if self.problem.blind else "a least squares solution"
             return "breakdown", (
-                f"The method broke down after {steps} without a least squares solution: "
-                f"{short}; {advice}"
+                f"The method broke down after {steps} without {lacking}: {short}; {advice}"
             )
-        cause = "Progress stopped" if ending == "stagnated" else "The Krylov space ran out"
+        event = "Progress stopped" if ending == "stagnated" else "The Krylov space ran out"
         return "stagnated", (
-            f"{cause} after {steps}, and the tolerance is out of reach: {short}; "
+            f"{event} after {steps}, and the tolerance is out of reach: {short}; "
             + ("x is a least squares solution to that accuracy" if solved else advice)
         )
 
     def _caveat(self, status: Status) -> str:
-        if self.problem.trivial or (status != "converged" and self.best.normal > EPS**0.5):
+        small = self.problem.eps**0.5
+        if self.problem.trivial or (status != "converged" and self.best.normal > small):
             return ""
         if (size := self.problem.amplification(self.x)) > ENORMOUS:
             return (
                 f", but the problem is ill-conditioned: ‖x‖ is about {size:.0e} times ‖b‖/‖A‖, "
                 "so a small change in A or b can change x greatly"
             )
-        if self.best.balanced > BALANCE * max(self.problem.rtol, self.best.normal, EPS**0.5):
+        if self.best.balanced > BALANCE * max(self.problem.rtol, self.best.normal, small):
             return (
                 ", but that measure hides the small columns of A, which are fitted only to "
                 f"{self.best.balanced:.0e}; scale the columns to equal length if they matter"

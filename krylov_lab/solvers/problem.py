@@ -9,7 +9,10 @@ from numpy.typing import ArrayLike
 
 from krylov_lab.inputs import Array, Matrix, as_count, as_matrix, as_number, as_vector
 from krylov_lab.norms import EPS, column_norms, divisors, norm
+from krylov_lab.operators import Operator, precision
 from krylov_lab.preconditioners import NRSSOR
+from krylov_lab.preconditioners.base import Preconditioner
+from krylov_lab.spelling import readable
 
 Callback = Callable[[Array], object]
 
@@ -27,6 +30,9 @@ class Problem:
 
     ``b`` and ``x0`` are the caller's divided by ``scale``, a power of two that brings b near 1.
     That changes no digit, and keeps products such as AAᵀb in range.
+
+    An operator whose ``rmatvec`` is missing or wrong is refused if the solver ``needs_transpose``.
+    Otherwise the problem is ``blind``: ‖r‖/‖b‖ stands in for both normal residuals.
     """
 
     def __init__(
@@ -37,11 +43,18 @@ class Problem:
         rtol: float,
         maxiter: int | None,
         callback: Callback | None,
+        *,
+        needs_transpose: bool = True,
     ) -> None:
         self.A = as_matrix(A)
         self.At = self.A.T
         m, n = self.A.shape
         b = as_vector(b, "b", m, "rows")
+        if n > 1 and np.isscalar(x0):  # NumPy's third argument is rcond, and LSMR's is damp
+            raise ValueError(
+                f"x0 has length 1, but A has {n} columns. The third argument is the first iterate; "
+                "give anything else by name, such as rtol=."
+            )
         x0 = np.zeros(n) if x0 is None else as_vector(x0, "x0", n, "columns")
         self.rtol = as_number(rtol, "rtol")
         if self.rtol < 0:
@@ -52,24 +65,31 @@ class Problem:
             raise TypeError(f"callback must be a function of x, but is {callback!r:.60}.")
         self.callback = callback
 
-        try:
-            self.column_norms = column_norms(self.A)
-        except NotImplementedError as error:
-            raise TypeError(
-                "A is a LinearOperator without rmatvec. Every solver needs products with Aᵀ, "
-                "to measure the normal residual ‖Aᵀr‖/‖Aᵀb‖."
-            ) from error
+        self.is_operator = isinstance(self.A, Operator)
+        if self.is_operator and needs_transpose:
+            self.A.require_rmatvec("this solver", right=True)
+        self.blind: bool = self.is_operator and bool(self.A.fault)
+        self.eps = precision(self.A)  #: the relative precision of a product with A
+        #: Sentences about the operator, for the end of the result's message.
+        self.remark: str = self.A.remark if self.is_operator else ""
+        if self.blind:
+            self.remark = (
+                f"{self.A.fault}, so x was judged by ‖r‖/‖b‖, which cannot reach zero unless b is "
+                f"in the range of A. {self.remark}"
+            ).strip()
+
+        self.column_norms = column_norms(self.A)
         self.scale = math.ldexp(1.0, math.frexp(np.abs(b).max())[1] - 1)
         with np.errstate(over="ignore", invalid="ignore"):
             self.b, self.x0 = b / self.scale, x0 / self.scale
-            Atb = self.At @ self.b
             self._divisors = divisors(self.column_norms)
-            self._norm_Atb, self._norm_balanced = norm(Atb), norm(Atb / self._divisors)
+            self._norm_Atb, self._norm_balanced = self._normal_norms(self.b)
             if not np.isfinite([self._norm_Atb, self._norm_balanced]).all():
-                raise ValueError("A gives NaN or infinity in the product Aᵀb.")
+                raise ValueError(readable("A gives NaN or infinity in the product Aᵀb."))
 
             # Each entry of the balanced Aᵀb carries a rounding error of about ε‖b‖.
-            noise = 16 * EPS * math.sqrt(np.count_nonzero(self.column_norms)) * norm(self.b)
+            columns = np.count_nonzero(self.column_norms)
+            noise = max(16 * EPS * math.sqrt(columns), self.eps) * norm(self.b)
             #: Whether b is orthogonal to R(A) to rounding, so that any x with Ax = 0 will do.
             self.trivial = self._norm_balanced <= noise
             if self.trivial and not norm(self.A @ self.x0) <= noise:
@@ -82,9 +102,15 @@ class Problem:
         r = self.b - self.A @ x
         if self.trivial:
             return Residuals(0.0, 0.0, norm(r))
+        normal, balanced = self._normal_norms(r)
+        return Residuals(normal / self._norm_Atb, balanced / self._norm_balanced, norm(r))
+
+    def _normal_norms(self, r: Array) -> tuple[float, float]:
+        """Return ‖Aᵀr‖, and the same for A with unit columns."""
+        if self.blind:  # as if A were a multiple of I
+            return float(self._divisors[0]) * norm(r), norm(r)
         Atr = self.At @ r
-        balanced = norm(Atr / self._divisors) / self._norm_balanced
-        return Residuals(norm(Atr) / self._norm_Atb, balanced, norm(r))
+        return norm(Atr), norm(Atr / self._divisors)
 
     def amplification(self, x: Array) -> float:
         """Return a lower bound on ‖A‖‖x‖/‖b‖, which for a solution is a lower bound on κ(A)."""
@@ -97,10 +123,12 @@ class Problem:
             return NRSSOR(self.A)
         if isinstance(B, type):
             raise TypeError(f"B is the class {B.__name__}; pass B={B.__name__}(A).")
-        B = as_matrix(B, "B")
+        if callable(B) and not hasattr(B, "shape"):
+            raise TypeError("B is a function; wrap it as SciPy's LinearOperator(shape, matvec=B).")
+        if not isinstance(B, Preconditioner):
+            B = as_matrix(B, "B")
         m, n = self.A.shape
         if B.shape != (n, m):
-            raise ValueError(
-                f"B must have the shape of Aᵀ, {n} × {m}, but is {B.shape[0]} × {B.shape[1]}."
-            )
+            found = f"{B.shape[0]} × {B.shape[1]}"
+            raise ValueError(readable(f"B must have the shape of Aᵀ, {n} × {m}, but is {found}."))
         return B

@@ -15,10 +15,13 @@ from typing import NamedTuple
 import numpy as np
 
 from krylov_lab.inputs import Array, Matrix
-from krylov_lab.norms import EPS, norm
+from krylov_lab.norms import norm
+from krylov_lab.operators import precision
 
-#: The size, relative to ‖A‖, below which an entry of T or L cannot be told from rounding error.
-NOISE = 16 * EPS
+
+def noise(A: Matrix) -> float:
+    """Return the size, relative to ‖A‖, at which an entry of T or L may be rounding error."""
+    return 16 * precision(A)
 
 
 class Step(NamedTuple):
@@ -42,7 +45,7 @@ def lanczos(A: Matrix, b: Array) -> Iterator[tuple[Array, Array, float]]:
         p -= alpha * v
         beta_next = norm(p)
         norm_A = max(norm_A, math.hypot(beta, alpha, beta_next))
-        if beta_next <= NOISE * norm_A:  # the Krylov space has run out
+        if beta_next <= noise(A) * norm_A:  # the Krylov space has run out
             yield v, np.array([beta, alpha, 0.0]), norm_A
             return
         yield v, np.array([beta, alpha, beta_next]), norm_A
@@ -80,12 +83,12 @@ def qlp_steps(A: Matrix, b: Array) -> Iterator[Step]:
 
         u = np.zeros(3)
         gamma = abs(L[2, 2]) / norm_A if norm_A else 0.0
-        for i in range(3 if gamma > NOISE else 2):  # forward substitution
+        for i in range(3 if gamma > noise(A) else 2):  # forward substitution
             u[i] = (t[i] - L[i, :i] @ u[:i]) / L[i, i]
         finished = finished + u[0] * W[0]  # no later step changes this term
         truncated = finished + u[1] * W[1]
         yield Step(truncated + u[2] * W[2], truncated, gamma, abs(phi), norm_A)
-        if gamma <= NOISE:
+        if gamma <= noise(A):
             return
         t[:2] = t[1:] - u[0] * L[1:, 0]
         L[:2, :2], W[:2] = L[1:, 1:], W[1:]

@@ -1,7 +1,8 @@
 """What every solver returns."""
 
+import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from krylov_lab.inputs import Array
 from krylov_lab.norms import norm
 from krylov_lab.report import Report
+from krylov_lab.spelling import readable
 
 Status = Literal["converged", "breakdown", "stagnated", "maxiter"]
 
@@ -36,7 +38,8 @@ class Result(Report):
     iterations : int
         The number of steps taken.
     normal_residual : float
-        ‖Aᵀr‖/‖Aᵀb‖ for ``x``. It is 0 when Aᵀb is itself zero to rounding.
+        ‖Aᵀr‖/‖Aᵀb‖ for ``x``. It is 0 when Aᵀb is itself zero to rounding. It is NaN for an
+        operator without a true ``rmatvec``, and ‖r‖/‖b‖ then takes its place as the judge of x.
     error_estimate : float or None
         An estimate of ‖x − x\*‖/‖x\*‖, where x\* is the least squares solution nearest to ``x``, or
         the shortest if that was asked for. It is None if no estimate was made: only `lstsq`
@@ -50,8 +53,8 @@ class Result(Report):
         which samples.
     V, H : ndarray or None
         With ``keep_basis=True``, the Arnoldi basis (as columns) and the (k + 1) × k Hessenberg
-        matrix since the last restart: ``A @ V[:, :k]`` equals ``V @ H``, with AB for A if
-        preconditioned. After a breakdown there is no vector k + 1, and H is k × k.
+        matrix since the last restart: ``A @ V[:, :k]`` equals ``V @ H``, with AB or BA for A
+        if preconditioned. After a breakdown there is no vector k + 1, and H is k × k.
     """
 
     x: Array
@@ -69,11 +72,22 @@ class Result(Report):
     V: Array | None = None
     H: Array | None = None
 
+    def __post_init__(self) -> None:
+        for words in ("message", "method"):  # so that printing one of them cannot fail
+            object.__setattr__(self, words, readable(getattr(self, words)))
+
+    def __getitem__(self, key: object) -> NoReturn:
+        raise TypeError(
+            "A Result is not a tuple, so it cannot be unpacked or indexed. In place of "
+            "x, info = ..., write result = ..., and then result.x and result.converged."
+        )
+
     def _report(self) -> tuple[str, list[tuple[str, str]], list[str]]:
+        normal = "not measured" if math.isnan(self.normal_residual) else "{:.1e}"
         rows = [
             ("steps", str(self.iterations)),
             ("x is from step", str(self.best_iteration)),
-            ("‖Aᵀr‖/‖Aᵀb‖", f"{self.normal_residual:.1e}"),
+            ("‖Aᵀr‖/‖Aᵀb‖", normal.format(self.normal_residual)),
             ("‖r‖", f"{self.residual_norms[self.steps == self.best_iteration][-1]:.4g}"),
             ("‖x‖", f"{norm(self.x):.4g}"),
         ]

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, aslinearoperator
+from scipy.sparse.linalg import aslinearoperator
 
 import krylov_lab as kl
 from tests.oracles import normal_residual, orthogonal, pinv, with_rank
@@ -167,8 +167,6 @@ def test_an_operator_serves_where_no_columns_are_needed(solve, symmetric):
     needs_B = solve in (kl.ab_gmres, kl.ab_rrgmres, kl.cgls)
     x = solve(operator, b, **({"B": kl.Transpose(operator)} if needs_B else {})).x
     assert normal_residual(A, b, x) <= 1e-8
-    with pytest.raises(TypeError, match="without rmatvec"):
-        kl.gmres(LinearOperator((8, 8), matvec=A.dot), b)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,178 @@
+"""Matrices that are known only by their products, and what a few random products reveal."""
+
+import math
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.linalg import norm
+from scipy.sparse.linalg import LinearOperator
+
+DOUBLE, SINGLE = float(np.finfo(np.float64).eps), float(np.finfo(np.float32).eps)
+#: A relative error in the products up to this size passes for the rounding of float64.
+FAINT = 1e-9
+#: Past this, and past what its precision explains, an ``rmatvec`` is not the transpose.
+GROSS = 1e-5
+
+
+class Trial(NamedTuple):
+    """What a few products with random vectors show."""
+
+    size: float  #: about ‖A‖ in the Frobenius norm
+    noise: float  #: the relative error in a product Av
+    mismatch: float  #: about ‖rmatvec/factor − Aᵀ‖/‖A‖; NaN if there is no ``rmatvec``
+    factor: float  #: 1, unless ``rmatvec`` is another multiple of Aᵀ
+
+
+class Operator(LinearOperator):  # type: ignore[misc]
+    """The caller's object with ``shape`` and ``matvec``, made safe for the solvers.
+
+    It is handed copies and its answers are copied, so it may reuse or overwrite either array.
+    """
+
+    def __init__(self, given: Any, name: str) -> None:
+        self._given, self._name = given, name
+        m, n = map(int, given.shape)
+        dtype = given.dtype if hasattr(given, "dtype") else _returned_dtype(given, n)
+        #: Whether it calls itself float32. Its products may be more precise than that.
+        self.single = np.dtype(dtype) in (np.float32, np.complex64)
+        self._takes_single = False
+        super().__init__(np.complex128 if np.dtype(dtype).kind == "c" else np.float64, (m, n))
+
+    @cached_property
+    def trial(self) -> Trial:
+        """Test A(u + v) = Au + Av and wᵀ(Av) = (Aᵀw)ᵀv, at the cost of five products."""
+        rng = np.random.default_rng(1)
+        V, W = rng.standard_normal((2, self.shape[1])), rng.standard_normal((2, self.shape[0]))
+        AV = np.array([self._matvec(v) for v in (*V, V[0] + V[1])])
+        if not np.isfinite(AV).all():
+            raise ValueError(f"{self._name} gives NaN or infinity in a product with a vector.")
+        size = float(norm(AV.ravel())) / 2
+        unit = size or 1.0
+        AV = AV / unit
+        noise = _precision(float(norm(AV[2] - AV[1] - AV[0])) / 2)
+        try:
+            AtW = np.array([self._product("rmatvec", w) for w in W])
+        except NotImplementedError:
+            return Trial(size, noise, math.nan, 1.0)
+        with np.errstate(all="ignore"):
+            forward, back = (W @ AV[:2].T).ravel(), (AtW.conj() / unit @ V.T).ravel()
+            mismatch = float(np.linalg.norm(back - forward)) / 2
+            factor = (np.vdot(forward, back) / np.vdot(forward, forward)).real
+            scaled = float(np.linalg.norm(back / factor - forward)) / 2
+        if mismatch > _allowance(noise) and scaled <= max(FAINT, 10 * noise):
+            return Trial(size, noise, scaled, float(factor))  # as with an unnormalised FFT
+        return Trial(size, noise, math.inf if math.isnan(mismatch) else mismatch, 1.0)
+
+    @property
+    def rmatvec_is(self) -> Literal["right", "wrong", "missing"]:
+        """Whether ``rmatvec`` can stand for Aᵀ."""
+        if math.isnan(self.trial.mismatch):
+            return "missing"
+        return "right" if self.trial.mismatch <= _allowance(self.trial.noise) else "wrong"
+
+    @property
+    def eps(self) -> float:
+        """The relative precision of the products that a solver can use."""
+        mismatch = self.trial.mismatch if self.rmatvec_is == "right" else 0.0
+        return max(self.trial.noise, _precision(mismatch))
+
+    @property
+    def fault(self) -> str:
+        """What is wrong with ``rmatvec``, as a clause; empty if it can stand for Aᵀ."""
+        if self.rmatvec_is == "missing":
+            return f"{self._name} is an operator without rmatvec"
+        return (
+            f"{self._name}'s rmatvec is not the transpose of its matvec (for random u and v, "
+            "u @ matvec(v) and rmatvec(u) @ v differ)"
+        ) * (self.rmatvec_is == "wrong")
+
+    @property
+    def remark(self) -> str:
+        """Sentences on whatever else the reader of an answer should know; often empty."""
+        name, trial, eps = self._name, self.trial, self.eps
+        digits, said = f"only about {round(-math.log10(eps))} digits", []
+        if trial.factor != 1:
+            said += [
+                f"{name}'s rmatvec gives {trial.factor:.6g} times the transpose, so its results "
+                "were divided by that."
+            ]
+        if eps > 30 * trial.noise and not self.single:
+            said += [f"{name}'s rmatvec is the transpose of its matvec to {digits}."]
+        elif eps > DOUBLE:
+            kind = ", as in float32" * (SINGLE <= eps < 30 * SINGLE)
+            said += [f"The precision of {name}'s products is {digits}{kind}."]
+        if eps > DOUBLE:
+            said += [f"So no rtol much below {10 * eps:.0e} can be met reliably."]
+        return " ".join(said)
+
+    def require_rmatvec(self, user: str, *, right: bool) -> None:
+        """Refuse, on behalf of ``user``, a missing ``rmatvec``; with ``right``, a wrong one too."""
+        if self.rmatvec_is == "missing" or (right and self.rmatvec_is == "wrong"):
+            raise (TypeError if self.rmatvec_is == "missing" else ValueError)(
+                f"{self.fault}, and {user} needs products with the transpose. Supply an rmatvec "
+                "that gives them; or, if A is square, use gmres or rrgmres, which need only matvec."
+            )
+
+    def _matvec(self, v: NDArray[Any]) -> NDArray[Any]:
+        return self._product("matvec", v)
+
+    def _rmatvec(self, v: NDArray[Any]) -> NDArray[Any]:
+        return self._product("rmatvec", v) / self.trial.factor
+
+    def _product(self, method: str, v: NDArray[Any]) -> NDArray[Any]:
+        if np.iscomplexobj(v) and self.dtype.kind != "c":
+            return self._product(method, v.real) + 1j * self._product(method, v.imag)
+        answer, name = self._ask(method, v), f"{self._name}'s {method}"
+        if np.ma.is_masked(answer):
+            raise ValueError(f"{name} gives masked entries; drop those rows from A and b.")
+        w, length = np.asarray(answer).ravel(), self.shape[method == "rmatvec"]
+        if len(w) != length:
+            raise ValueError(f"{name} gives {len(w)} entries, but its shape calls for {length}.")
+        if np.iscomplexobj(w) and self.dtype.kind != "c":
+            if np.abs(w.imag).max() > GROSS * max(np.abs(w).max(), np.abs(v).max()):
+                raise TypeError(f"{name} gives complex numbers; use dtype=complex, and lstsq.")
+            w = w.real  # what an inverse FFT leaves behind
+        return w.astype(self.dtype)
+
+    def _ask(self, method: str, v: NDArray[Any]) -> Any:
+        """Return the caller's product with a copy of v, in float32 if it will take no other."""
+        function = getattr(self._given, method, None)
+        if function is None:
+            raise NotImplementedError(f"{self._name} has no {method}.")
+        single = np.complex64 if self.dtype.kind == "c" else np.float32
+        try:
+            return function(np.array(v, single if self._takes_single else self.dtype).ravel())
+        except (TypeError, ValueError, RuntimeError) as error:
+            if self._takes_single or not self.single or isinstance(error, NotImplementedError):
+                raise
+        self._takes_single = True
+        return self._ask(method, v)
+
+
+def is_operator(A: object) -> bool:
+    """Return whether SciPy's ``aslinearoperator`` would know A by its products."""
+    if isinstance(A, LinearOperator):
+        return True
+    return hasattr(A, "shape") and hasattr(A, "matvec") and not hasattr(A, "__array__")
+
+
+def precision(A: object) -> float:
+    """Return the relative precision of the products with a checked matrix."""
+    return A.eps if isinstance(A, Operator) else DOUBLE
+
+
+def _returned_dtype(given: Any, n: int) -> Any:
+    return np.asarray(given.matvec(np.zeros(n))).dtype
+
+
+def _precision(error: float) -> float:
+    """Return the precision that a measured relative error stands for."""
+    if error <= FAINT:
+        return DOUBLE
+    return min(max(error, SINGLE), 1e-3)
+
+
+def _allowance(noise: float) -> float:
+    return max(GROSS, 100 * noise)

@@ -1,0 +1,54 @@
+"""Decide by experiment whether restarting is why a run stalled."""
+
+import math
+from collections.abc import Callable
+from copy import copy
+
+from krylov_lab.solvers.monitor import Ending, Monitor
+from krylov_lab.solvers.problem import Problem
+
+#: The most that the experiment may cost, as the order of the system times its steps squared.
+WORK = 10**9
+
+#: Runs the method on a problem, with this many steps between restarts.
+Run = Callable[[Problem, int], tuple[Monitor, Ending]]
+
+
+def blame_restarts(
+    stalled: Monitor, ending: Ending, run: Run, order: int, cycle: int, room: int
+) -> str:
+    """Return a sentence that blames the restarts, or "" if they are not to blame.
+
+    The run restarted every ``cycle`` steps, where memory had ``room`` for more. We repeat it
+    without restarts, as far as `WORK` and that memory allow, and see whether it does far better.
+    """
+    problem, steps, reached = stalled.problem, stalled.steps[-1], stalled.best.normal
+    if cycle >= order or steps < cycle or ending == "overflow":
+        return ""
+    if reached <= max(problem.rtol, 1e-12, 30 * problem.eps):
+        return ""
+    limit = min(math.isqrt(WORK // order), room - cycle - 1)
+    if ending == "maxiter":
+        halfway = min(residuals.normal for residuals in stalled.history[: steps // 2 + 1])
+        if steps < 2 * cycle or reached < 0.9 * halfway:
+            return ""  # it was still making progress
+        limit = min(limit, steps)
+
+    restarting = f"Restarting every {cycle} step{'s' * (cycle != 1)}"
+    cure = "raise restart" if cycle < room else "raise max_memory, which forces the restarts"
+    if limit > cycle:
+        unhindered = copy(problem)
+        unhindered.maxiter, unhindered.callback = limit, None
+        trial, why = run(unhindered, limit)
+        unfinished = why == "maxiter" and limit < order
+        solved = trial.best.normal <= max(problem.rtol, problem.eps**0.5)
+        if trial.best.normal <= reached / 10 and (solved or unfinished):
+            return (
+                f"{restarting} is the cause: without restarts the method reaches "
+                f"{trial.best.normal:.1e} in {trial.best_step} steps; {cure}"
+            )
+        if not unfinished or (ending == "maxiter" and limit == steps):
+            return ""
+    if reached <= problem.eps**0.5:
+        return ""
+    return f"{restarting} is the likely cause, for the cycles gain next to nothing; {cure}"
