@@ -35,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for experiment, summary in {
         "variations": "repeat the NR-SSOR run with one thing changed at a time",
         "unscaled-noise": "count the steps with the noise in b not divided by its length",
+        "accuracy": "find the smallest residuals with that noise, for each form of Gram-Schmidt",
     }.items():
         others.add_argument(
             f"--{experiment}",

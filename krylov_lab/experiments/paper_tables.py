@@ -10,8 +10,13 @@ METHODS = {
     "scaling": "AB-RRGMRES, column scaling",
     "transpose": "AB-RRGMRES, B = Aᵀ",
     "ab_gmres": "AB-GMRES, NR-SSOR",
-    "transpose_mgs": "AB-RRGMRES, B = Aᵀ, modified Gram-Schmidt",
     "minres_qlp": "MINRES-QLP",
+}
+# Without a suffix, a run makes two passes of classical Gram-Schmidt.
+METHODS |= {
+    f"{key}_{scheme}": f"{METHODS[key]}, {words} Gram-Schmidt"
+    for key in ("nrssor", "transpose", "ab_gmres")
+    for scheme, words in [("mgs", "modified"), ("cgs", "classical")]
 }
 
 

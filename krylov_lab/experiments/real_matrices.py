@@ -61,10 +61,23 @@ def plan_tables(A: Matrix, paper: PaperTable, noise: float = 0.01) -> Plan:
 
 def plan_unscaled_noise(A: Matrix, paper: PaperTable) -> Plan:
     """List the runs behind the table of steps, with 0.01u in b for the printed 0.01u/‖u‖."""
-    u = np.random.default_rng(0).random(A.shape[0])  # the u of inconsistent_rhs
-    plan = plan_tables(A, paper, noise=0.01 * norm(u))
+    plan = plan_tables(A, paper, _unscaled(A))
     keys = ("nrssor", "scaling", "transpose")
     return {key: partial(plan[key], floor=paper.tolerance) for key in keys}
+
+
+def plan_accuracy(A: Matrix, paper: PaperTable) -> Plan:
+    """List the runs behind the smallest residuals, with the noise 0.01u and each Gram-Schmidt."""
+    tables, plan = plan_tables(A, paper, _unscaled(A)), {}
+    for key in ["nrssor", "ab_gmres", "transpose"] if paper.plotted else ["nrssor", "ab_gmres"]:
+        for suffix, scheme in [("", "cgs2"), ("_mgs", "mgs"), ("_cgs", "cgs")]:
+            plan[key + suffix] = partial(tables[key], orthogonalization=scheme)
+    return plan | {key: run for key, run in tables.items() if key == "minres_qlp"}
+
+
+def _unscaled(A: Matrix) -> float:
+    """Return the ``noise`` for which `inconsistent_rhs` adds 0.01u."""
+    return 0.01 * norm(np.random.default_rng(0).random(A.shape[0]))
 
 
 def plan_variations(A: Matrix, paper: PaperTable) -> Plan:
@@ -109,4 +122,5 @@ PLANS: dict[str, Callable[[Matrix, PaperTable], Plan]] = {
     "tables": plan_tables,
     "variations": plan_variations,
     "unscaled-noise": plan_unscaled_noise,
+    "accuracy": plan_accuracy,
 }
