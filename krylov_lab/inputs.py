@@ -62,15 +62,21 @@ def as_entries(A: Matrix, user: str) -> Matrix:
     return as_matrix(A)
 
 
-def as_dense(A: Matrix) -> Array:
-    """Return ``A`` as a dense array, refusing one that is too large before allocating it."""
+def as_small(A: Matrix) -> Matrix:
+    """Like `as_matrix`, but refuse at once a matrix that is too large to hold densely."""
     if not hasattr(A, "shape"):
         A = as_array(A, "A")
     _check_shape(A.shape, "A")
     m, n = map(int, A.shape)
     require_dense_size(m, n, "A")
-    A = as_matrix(A)
+    return as_matrix(A)
+
+
+def as_dense(A: Matrix) -> Array:
+    """Return ``A`` as a dense array."""
+    A = as_small(A)
     if isinstance(A, Operator):
+        n = A.shape[1]
         A = as_matrix(np.column_stack([A @ np.eye(1, n, j)[0] for j in range(n)]))
     return np.asarray(A.toarray() if sparse.issparse(A) else A)
 

@@ -22,7 +22,8 @@ class Trial(NamedTuple):
     size: float  #: about ‖A‖ in the Frobenius norm
     noise: float  #: the relative error in a product Av
     mismatch: float  #: about ‖rmatvec/factor − Aᵀ‖/‖A‖; NaN if there is no ``rmatvec``
-    factor: float  #: 1, unless ``rmatvec`` is another multiple of Aᵀ
+    factor: float = 1.0  #: the multiple of Aᵀ that ``rmatvec`` is, if it is one
+    failure: Exception | None = None  #: what ``rmatvec`` raised
 
 
 class Operator(LinearOperator):  # type: ignore[misc]
@@ -54,8 +55,8 @@ class Operator(LinearOperator):  # type: ignore[misc]
         noise = _precision(float(norm(AV[2] - AV[1] - AV[0])) / 2)
         try:
             AtW = np.array([self._product("rmatvec", w) for w in W])
-        except NotImplementedError:
-            return Trial(size, noise, math.nan, 1.0)
+        except Exception as error:  # libraries differ in what they raise for a missing one
+            return Trial(size, noise, math.nan, failure=error)
         with np.errstate(all="ignore"):
             forward, back = (W @ AV[:2].T).ravel(), (AtW.conj() / unit @ V.T).ravel()
             mismatch = float(np.linalg.norm(back - forward)) / 2
@@ -63,7 +64,7 @@ class Operator(LinearOperator):  # type: ignore[misc]
             scaled = float(np.linalg.norm(back / factor - forward)) / 2
         if mismatch > _allowance(noise) and scaled <= max(FAINT, 10 * noise):
             return Trial(size, noise, scaled, float(factor))  # as with an unnormalised FFT
-        return Trial(size, noise, math.inf if math.isnan(mismatch) else mismatch, 1.0)
+        return Trial(size, noise, math.inf if math.isnan(mismatch) else mismatch)
 
     @property
     def rmatvec_is(self) -> Literal["right", "wrong", "missing"]:
@@ -81,8 +82,10 @@ class Operator(LinearOperator):  # type: ignore[misc]
     @property
     def fault(self) -> str:
         """What is wrong with ``rmatvec``, as a clause; empty if it can stand for Aᵀ."""
-        if self.rmatvec_is == "missing":
+        if isinstance(failure := self.trial.failure, NotImplementedError):
             return f"{self._name} is an operator without rmatvec"
+        if failure is not None:
+            return f"{self._name} is an operator without a working rmatvec ({failure!r:.120})"
         return (
             f"{self._name}'s rmatvec is not the transpose of its matvec (for random u and v, "
             "u @ matvec(v) and rmatvec(u) @ v differ)"
@@ -92,17 +95,16 @@ class Operator(LinearOperator):  # type: ignore[misc]
     def remark(self) -> str:
         """Sentences on whatever else the reader of an answer should know; often empty."""
         name, trial, eps = self._name, self.trial, self.eps
-        digits, said = f"only about {round(-math.log10(eps))} digits", []
+        said = []
         if trial.factor != 1:
             said += [
                 f"{name}'s rmatvec gives {trial.factor:.6g} times the transpose, so its results "
                 "were divided by that."
             ]
         if eps > 30 * trial.noise and not self.single:
-            said += [f"{name}'s rmatvec is the transpose of its matvec to {digits}."]
+            said += [f"{name}'s rmatvec is the transpose of its matvec to {in_digits(eps)}."]
         elif eps > DOUBLE:
-            kind = ", as in float32" * (SINGLE <= eps < 30 * SINGLE)
-            said += [f"The precision of {name}'s products is {digits}{kind}."]
+            said += [f"The precision of {name}'s products is {in_digits(eps)}."]
         if eps > DOUBLE:
             said += [f"So no rtol much below {10 * eps:.0e} can be met reliably."]
         return " ".join(said)
@@ -113,7 +115,7 @@ class Operator(LinearOperator):  # type: ignore[misc]
             raise (TypeError if self.rmatvec_is == "missing" else ValueError)(
                 f"{self.fault}, and {user} needs products with the transpose. Supply an rmatvec "
                 "that gives them; or, if A is square, use gmres or rrgmres, which need only matvec."
-            )
+            ) from self.trial.failure
 
     def _matvec(self, v: NDArray[Any]) -> NDArray[Any]:
         return self._product("matvec", v)
@@ -161,6 +163,16 @@ def is_operator(A: object) -> bool:
 def precision(A: object) -> float:
     """Return the relative precision of the products with a checked matrix."""
     return A.eps if isinstance(A, Operator) else DOUBLE
+
+
+def entry_precision(A: object) -> float:
+    """Return the relative precision of the entries that products with a checked matrix reveal."""
+    return max(A.trial.noise, SINGLE * A.single) if isinstance(A, Operator) else DOUBLE
+
+
+def in_digits(eps: float) -> str:
+    """Put a low precision into words."""
+    return f"only about {round(-math.log10(eps))} digits" + ", as in float32" * (eps < 30 * SINGLE)
 
 
 def _returned_dtype(given: Any, n: int) -> Any:

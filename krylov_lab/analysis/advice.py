@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
+from krylov_lab.operators import DOUBLE, in_digits
+
 if TYPE_CHECKING:
     from krylov_lab.analysis.diagnosis import Diagnosis
 
@@ -42,12 +44,22 @@ def facts(found: Diagnosis) -> list[tuple[str, str]]:
 def advice(found: Diagnosis) -> list[str]:
     """Return the report's paragraphs: which solvers are sure to work and why, then any doubts."""
     paragraphs = [
-        "lstsq, ab_rrgmres, ab_gmres and cgls are sure to find a least squares solution in exact "
-        "arithmetic: they work with ACAᵀ, which is symmetric whatever A is. Start with lstsq."
+        "lstsq, ab_rrgmres, ab_gmres, ba_gmres and cgls are sure to find a least squares solution "
+        "in exact arithmetic, whatever A is, because they precondition with CAᵀ. Start with lstsq."
         + " There are many such solutions; min_norm=True gives the shortest."
         * (found.rank < found.shape[1]),
         _unpreconditioned(found) + " minres_qlp applies too, as A is symmetric." * found.symmetric,
     ]
+    if found.operator_fault:
+        paragraphs.append(
+            f"But {found.operator_fault}. This report used matvec alone, as gmres, rrgmres and "
+            "minres_qlp can; the other solvers need products with Aᵀ to keep their promise."
+        )
+    if found.precision > DOUBLE:
+        paragraphs.append(
+            f"The precision of A is {in_digits(found.precision)}, and it was judged accordingly: "
+            "what is smaller than its rounding errors counts as zero."
+        )
     if not found.rank_is_clear:
         paragraphs.append(
             "Rounding leaves the rank open: the singular values run down to the level of rounding "
@@ -65,10 +77,11 @@ def advice(found: Diagnosis) -> list[str]:
             )
         )
     if found.condition_number > 1e6:
-        digits = min(16, round(math.log10(found.condition_number)))
+        held = round(-math.log10(found.precision))
+        digits = min(held, round(math.log10(found.condition_number)))
         paragraphs.append(
-            f"A is ill-conditioned: x may lose {digits} of its 16 digits, or more if the system is "
-            "inconsistent, however small the normal residual is."
+            f"A is ill-conditioned: x may lose {digits} of its {held} digits, or more if the system "
+            "is inconsistent, however small the normal residual is."
         )
     return paragraphs
 
@@ -81,10 +94,10 @@ def _unpreconditioned(found: Diagnosis) -> str:
         return f"{both} are sure to work, because A is nonsingular."
     if found.is_ep:
         return f"{both} are sure to work, because A is range-symmetric." + (
-            " Prefer rrgmres: gmres loses accuracy when b is not in R(A)." * (not found.consistent)
+            " Prefer rrgmres: gmres can lose accuracy when b is not in R(A)." * (not found.consistent)
         )
     if found.is_gp and found.consistent:
-        return f"{both} are sure to work for this b, because A has index 1 and b is in R(A)."
+        return f"{both} are sure to work for this b, because A is invertible on R(A), where b is."
     if found.is_ep is None:
         return f"{both} cannot be promised: rounding leaves open whether A is range-symmetric."
     if found.is_gp:

@@ -10,11 +10,13 @@ from numpy.typing import ArrayLike
 from krylov_lab.analysis.advice import advice, facts
 from krylov_lab.analysis.exact import OverBudget, Rational
 from krylov_lab.analysis.subspaces import Subspaces, until_settled
-from krylov_lab.inputs import Array, Matrix, as_dense, as_vector
+from krylov_lab.inputs import Array, Matrix, as_dense, as_small, as_vector
 from krylov_lab.norms import EPS, norm
+from krylov_lab.operators import Operator, entry_precision
 from krylov_lab.report import Report
 
 #: An angle is trusted to be 0 or 90° only if rounding blurs it by less than this, in radians.
+#: At a lower precision it grows as √ε.
 SHARP = 1e-6
 #: Each power costs a singular value decomposition, so the search for the index ends here.
 MAX_INDEX = 50
@@ -52,8 +54,13 @@ class Diagnosis(Report):
     exact_ranks : tuple of int or None
         The ranks of I, A, A², … in rational arithmetic, up to the first repeat. They are sought
         only if rounding leaves the index open, and only while that is cheap.
+    precision : float
+        The ε of all these tests: that of float64, unless A is an operator with fewer digits.
+    operator_fault : str
+        What is missing or wrong in an operator's ``rmatvec``; otherwise empty.
     solvers : tuple of str
-        The solvers that are sure, in exact arithmetic, to find a least squares solution.
+        The solvers that are sure, in exact arithmetic and without restarts, to find a least
+        squares solution.
     """
 
     shape: tuple[int, int]
@@ -69,10 +76,12 @@ class Diagnosis(Report):
     consistent: bool | None
     inconsistency: float | None
     exact_ranks: tuple[int, ...] | None
+    precision: float = EPS
+    operator_fault: str = ""
 
     @property
     def solvers(self) -> tuple[str, ...]:
-        sure = ["lstsq", "ab_rrgmres", "ab_gmres", "cgls"]
+        sure = ["lstsq", "ab_rrgmres", "ab_gmres", "ba_gmres", "cgls"]
         if self.is_ep or (self.is_gp and self.consistent):
             sure += ["rrgmres", "gmres"]
         return (*sure, "minres_qlp") if self.symmetric else tuple(sure)
@@ -89,7 +98,8 @@ def diagnose(A: Matrix, b: ArrayLike | None = None) -> Diagnosis:
 
     Parameters
     ----------
-    A : array-like, sparse matrix or LinearOperator, m × n
+    A : array-like, sparse matrix or operator, m × n
+        An operator needs only ``matvec``, and is judged at its own precision.
     b : array-like, length m, optional
         If given, the report says whether Ax = b is consistent.
 
@@ -103,21 +113,22 @@ def diagnose(A: Matrix, b: ArrayLike | None = None) -> Diagnosis:
     >>> found.rank, found.index, found.is_ep, found.consistent, "gmres" in found.solvers
     (1, 1, False, False, False)
     """
-    A = as_dense(A)
+    given = as_small(A)
+    A, eps = as_dense(given), entry_precision(given)
     m, n = A.shape
     rhs = None if b is None else as_vector(b, "b", m, "rows")
     size = np.abs(A).max() or 1.0
-    spaces = Subspaces(A / size)
+    spaces = Subspaces(A / size, eps)
     r, sigma = spaces.rank, spaces.sigma
     gap = float(sigma[r - 1]) / float(sigma[r]) if 0 < r < len(sigma) and sigma[r] else math.inf
     clear = r == 0 or (gap > 1e3 and bool(sigma[r - 1] > 10 * spaces.tolerance))
-    symmetric = m == n and bool(np.abs(spaces.A - spaces.A.T).max() <= 4 * EPS)
+    symmetric = m == n and bool(np.abs(spaces.A - spaces.A.T).max() <= 4 * eps)
     index = ep = gp = angle = exact_ranks = None
     if m == n:
         radians = 0.0 if r == n or symmetric else float(spaces.angles().max())
         index, ep, gp = _structure(spaces, radians, clear, symmetric)
         angle = math.degrees(radians)
-        exact_ranks = _exact_ranks(A) if index is None else None
+        exact_ranks = _exact_ranks(A) if index is None and eps == EPS else None
     consistent, inconsistency = (None, None) if rhs is None else _consistency(spaces, rhs, clear)
     return Diagnosis(
         shape=(m, n),
@@ -133,6 +144,8 @@ def diagnose(A: Matrix, b: ArrayLike | None = None) -> Diagnosis:
         consistent=consistent,
         inconsistency=inconsistency,
         exact_ranks=exact_ranks,
+        precision=eps,
+        operator_fault=given.fault if isinstance(given, Operator) else "",
     )
 
 
@@ -140,7 +153,7 @@ def _structure(
     spaces: Subspaces, angle: float, clear: bool, symmetric: bool
 ) -> tuple[int | None, bool | None, bool | None]:
     """Return the index, and whether A is EP and GP, with None for what rounding leaves open."""
-    n, sharp = len(spaces.A), spaces.blur < SHARP
+    n, sharp = len(spaces.A), spaces.blur < SHARP * math.sqrt(spaces.eps / EPS)
     if symmetric or (clear and spaces.rank == n):
         return int(spaces.rank < n) if clear else None, True, True
     if not clear:
@@ -176,6 +189,6 @@ def _consistency(spaces: Subspaces, b: Array, clear: bool) -> tuple[bool | None,
     distance = norm(b - spaces.U @ c)
     # A change in A and b at the level of rounding can close a gap of about ε(‖A‖‖x‖ + ‖b‖).
     sigma = spaces.sigma[: spaces.rank]
-    if distance > max(*spaces.A.shape, 50) * EPS * (sigma[0] * norm(c / sigma) + 1):
+    if distance > max(*spaces.A.shape, 50) * spaces.eps * (sigma[0] * norm(c / sigma) + 1):
         return False if clear else None, distance
-    return True if distance < EPS**0.5 else None, distance
+    return True if distance < spaces.eps**0.5 else None, distance

@@ -5,26 +5,28 @@ from collections.abc import Iterator
 import numpy as np
 
 from krylov_lab.analysis.exact import Rational
-from krylov_lab.inputs import Array, Matrix, as_dense, require_square
-from krylov_lab.norms import EPS
+from krylov_lab.inputs import Array, Matrix, as_dense, as_small, require_square
+from krylov_lab.operators import entry_precision
 
 
 class Subspaces:
     """The singular value decomposition of A, cut at its numerical rank.
 
-    The columns of ``U`` span R(A), and those of ``V`` span R(Aᵀ).
+    The columns of ``U`` span R(A), and those of ``V`` span R(Aᵀ). The entries have the
+    relative precision ``eps``, which is by default that of float64, or an operator's own.
     """
 
-    def __init__(self, A: Matrix) -> None:
-        self.A = as_dense(A)
+    def __init__(self, A: Matrix, eps: float | None = None) -> None:
+        A = as_small(A)
+        self.A, self.eps = as_dense(A), eps or entry_precision(A)
         U, self.sigma, Vt = np.linalg.svd(self.A, full_matrices=False)
         #: Singular values up to this size count as zero, as in ``numpy.linalg.matrix_rank``.
-        self.tolerance = float(max(self.A.shape) * EPS * self.sigma[0])
+        self.tolerance = float(max(self.A.shape) * self.eps * self.sigma[0])
         self.rank = r = int(np.count_nonzero(self.sigma > self.tolerance))
         self.U, self.V = U[:, :r], Vt[:r].T
         self.condition_number = float(self.sigma[0] / self.sigma[r - 1]) if r else 1.0
         #: The angle through which rounding errors in A may have turned either subspace.
-        self.blur = min(max(*self.A.shape, 50) * EPS * self.condition_number, 0.1)
+        self.blur = min(max(*self.A.shape, 50) * self.eps * self.condition_number, 0.1)
 
     def angles(self) -> Array:
         """Return the principal angles between R(A) and R(Aᵀ), in increasing order."""
@@ -76,10 +78,10 @@ def ranks_of_powers(A: Matrix, *, exact: bool = False) -> list[int]:
     >>> ranks_of_powers([[0, 1], [0, 0]])
     [2, 1, 0, 0]
     """
-    A = as_dense(A)
+    A = as_small(A)
     require_square(A.shape, "Taking powers")
-    ranks = Rational().ranks_of_powers(A) if exact else Subspaces(A).ranks_of_powers()
-    return until_settled(len(A), ranks)
+    ranks = Rational().ranks_of_powers(as_dense(A)) if exact else Subspaces(A).ranks_of_powers()
+    return until_settled(A.shape[0], ranks)
 
 
 def index(A: Matrix, *, exact: bool = False) -> int:
@@ -108,9 +110,10 @@ def is_ep(A: Matrix, *, exact: bool = False) -> bool:
     >>> is_ep([[1, 0], [0, 0]]), is_ep([[1, 1], [0, 0]])
     (True, False)
     """
-    A = as_dense(A)
+    A = as_small(A)
     require_square(A.shape, "Range symmetry")
     if exact:
+        A = as_dense(A)
         return Rational().rank(np.hstack([A, A.T])) == Rational().rank(A)
     spaces = Subspaces(A)
     return bool(spaces.angles().max(initial=0) <= spaces.blur)

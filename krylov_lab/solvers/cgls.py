@@ -70,7 +70,9 @@ def cgls(
     >>> cgls([[1, 0], [1, 0]], [1, 3]).x
     array([2., 0.])
     """
-    problem = Problem(A, b, x0, rtol, maxiter, callback)
+    problem = Problem(A, b, x0, rtol, maxiter, callback, needs_transpose=False)
+    if problem.is_operator:  # an inexact rmatvec may still do, if b is in the range of A
+        problem.A.require_rmatvec("cgls", right=False)
     B = problem.preconditioner(B)
     monitor = Monitor(problem)
     ending = monitor.follow(cgls_iterates(problem.A, problem.b, problem.x0, B))

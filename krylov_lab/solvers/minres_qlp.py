@@ -10,7 +10,7 @@ from scipy.sparse.linalg import LinearOperator
 from krylov_lab.habits import explain_habits
 from krylov_lab.inputs import Array, Matrix, as_matrix, require_square
 from krylov_lab.norms import EPS, norm
-from krylov_lab.operators import SINGLE, Operator, precision
+from krylov_lab.operators import Operator, entry_precision, precision
 from krylov_lab.solvers.monitor import Ending, Iterates, Monitor
 from krylov_lab.solvers.problem import Callback, Problem
 from krylov_lab.solvers.qlp import Step, noise, qlp_steps
@@ -181,8 +181,7 @@ def as_symmetric(A: Matrix) -> Matrix:
     if isinstance(A, Operator):
         dtype = np.float32 if A.single else np.float64
         A = as_matrix(LinearOperator(A.shape, matvec=A.matvec, rmatvec=A.matvec, dtype=dtype))
-        rounding = max(A.trial.noise, SINGLE if A.single else 0.0)
-        allowed = max(ASYMMETRY * A.shape[0] ** 0.5, 30 * rounding)
+        allowed = max(ASYMMETRY * A.shape[0] ** 0.5, 30 * entry_precision(A))
         symmetric = A.trial.factor == 1 and A.trial.mismatch <= allowed
         evidence = readable("uᵀAv and vᵀAu differ for random u and v")
     else:
