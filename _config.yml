@@ -20,6 +20,7 @@ sphinx:
   local_extensions:
     krylov_book: book/_ext
     krylov_markup: book/_ext
+    krylov_exercises: book/_ext
   config:
     language: en_GB
     html_static_path: [book/_static]

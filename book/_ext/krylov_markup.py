@@ -7,7 +7,7 @@ import functools
 import json
 import re
 from pathlib import Path
-from urllib.parse import quote_plus
+from urllib.parse import quote, quote_plus
 
 from docutils import nodes
 from pybtex.database import Entry, parse_file
@@ -29,7 +29,7 @@ _CODE = re.compile(r"^```.*?^```$", re.M | re.S)
 def address(entry: Entry) -> str:
     """Return where a citation leads in a notebook: the DOI, or arXiv, or a search for the title."""
     if "doi" in entry.fields:
-        return "https://doi.org/" + entry.fields["doi"].replace("(", "%28").replace(")", "%29")
+        return f"https://doi.org/{quote(entry.fields['doi'])}"
     if "eprint" in entry.fields:
         return f"https://arxiv.org/abs/{entry.fields['eprint']}"
     title = re.sub(r"[{}]", "", entry.fields["title"])

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 
@@ -30,3 +31,11 @@ def built():
     if not (HTML / "index.html").exists():
         unavailable("The book has not been built: run `make book`.")
     return HTML
+
+
+@pytest.fixture(scope="session")
+def pyodide(built):
+    folder = Path(os.environ.get("KRYLOV_LAB_PYODIDE", "")).expanduser()
+    if not all((f / "pyodide.mjs").exists() for f in (folder, built / "_static/exercises/pyodide")):
+        unavailable("There is no Pyodide: build and test with KRYLOV_LAB_PYODIDE=DIR.")
+    return folder
