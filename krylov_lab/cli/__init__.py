@@ -6,7 +6,6 @@ and reports a user's mistake by raising `ValueError`, `OSError` or `ImportError`
 """
 
 import argparse
-import io
 import os
 import sys
 import warnings
@@ -14,7 +13,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 from importlib.metadata import version
+from pathlib import Path
 from typing import NoReturn
+
+from krylov_lab.spelling import spell_out
 
 COMMANDS: list[str] = [
     # One module a line, in the order of the help.
@@ -60,14 +62,17 @@ def _say(kind: str, message: object) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return the exit code."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # Not every console can print Aᵀ.
+    spell_out(sys.stdout, sys.stderr)  # Not every console can print Aᵀ.
     try:
         parser = _parser()
         args = parser.parse_args(argv)
         if "run" not in args:
             parser.print_help(sys.stderr)
             return 2
+        for name, value in vars(args).items():
+            # No shell expands ~ on Windows, inside quotes, or in --output=~/x.csv.
+            if isinstance(value, Path):
+                setattr(args, name, Path(os.path.expanduser(value)))
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say("warning", message)
             code: int = args.run(args)

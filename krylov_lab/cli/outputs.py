@@ -35,7 +35,7 @@ PLOT_FORMATS = (".png", ".svg", ".pdf")
 
 def check_outputs(args: argparse.Namespace) -> None:
     """Refuse, before any work is done, an output that cannot or must not be written."""
-    inputs = [path.expanduser() for path in (args.a_file, args.b_file) if path is not None]
+    inputs = [path for path in (args.a_file, args.b_file) if path is not None]
     for flag, path, formats in (
         ("--output", args.output, SOLUTION_FORMATS),
         ("--plot", args.plot, PLOT_FORMATS),

@@ -49,7 +49,18 @@ def add_system_arguments(parser: argparse.ArgumentParser) -> None:
             group.add_argument(f"{prefix}header", action=flag, help="the first row is a header"),
             group.add_argument(f"{prefix}labels", action=flag, help="the first column is labels"),
             group.add_argument(
-                f"{prefix}decimal", choices=[".", ","], metavar="MARK", help="'.' or ','"
+                f"{prefix}label-columns",
+                dest=f"{prefix[2:]}labels".replace("-", "_"),
+                type=int,
+                metavar="N",
+                help="exactly the first N columns are labels",
+            ),
+            group.add_argument(
+                f"{prefix}decimal",
+                type=lambda mark: mark.strip("'"),  # cmd.exe passes single quotes on.
+                choices=[".", ","],
+                metavar="MARK",
+                help="'.' or ','",
             ),
         ]
     for option in options:  # Those for b, which the description covers.
@@ -117,6 +128,7 @@ def _options_as_flags(prefix: str) -> Iterator[None]:
     def reword(message: object) -> str:
         text = re.sub(r"\b(header|labels)=True", rf"--{prefix}\1", str(message))
         text = re.sub(r"\b(header|labels)=False", rf"--no-{prefix}\1", text)
+        text = re.sub(r"\blabels=(?=\d)", f"--{prefix}label-columns=", text)
         return re.sub(r"\b(decimal(?==')|variable(?==NAME))", rf"--{prefix}\1", text)
 
     try:

@@ -77,7 +77,11 @@ def as_matrix(array: Any) -> Matrix:
     if array.ndim < 2:
         array = array.reshape(-1, 1)
     with np.errstate(over="ignore", invalid="ignore"):
-        matrix = sp.csr_array(array.astype(float)) if sparse else np.array(array, float, order="C")
+        matrix = (
+            sp.csr_array(array.astype(float))
+            if sparse
+            else np.require(array, float, ["C", "W", "E"])
+        )
     if isinstance(matrix, sp.csr_array):
         matrix.sum_duplicates()
         matrix.eliminate_zeros()

@@ -6,112 +6,133 @@ way the message names the option that settles it.
 
 import re
 import warnings
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from krylov_lab.files.cells import Row
+from krylov_lab.files.cells import PLAIN, POINT, WHOLE, Block
 from krylov_lab.files.limits import ReadError
 from krylov_lab.files.text import quote
 
-_WHOLE = re.compile(r"[-+]?[0-9]{1,18}")
+NONE, SLIGHT, STRONG = 0, 1, 2
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}((,\d{3})+(\.\d+)?|(\.\d{3})+,\d+)")
 
 
-def first_of_count(cells: list[str]) -> int | None:
-    """Where the cells start, if they count up in ones as an index does."""
-    if not cells or not all(_WHOLE.fullmatch(cell) for cell in cells):
-        return None
-    start = int(cells[0])
-    return start if all(int(cell) == start + k for k, cell in enumerate(cells)) else None
+class Doubt(NamedTuple):
+    """Another reading of a table, and how likely it is."""
+
+    strength: int
+    message: str
+
+    def report(self) -> None:
+        """Refuse the table, or warn."""
+        if self.strength == STRONG:
+            raise ReadError(self.message)
+        if self.strength == SLIGHT:
+            warnings.warn(f"{self.message} (read as data)", stacklevel=2)
 
 
-def check_header(rows: list[Row]) -> None:
-    """Doubt a first row that counts the columns, as pandas writes it, or gives the size."""
-    (line, first), rest = rows[0], [cell for row in rows[1:] for cell in row.cells]
-    doubt = (
-        f"line {line}: the first row ({quote(' '.join(first))}) may be a header; "
-        "say header=True to drop it or header=False to keep it"
-    )
-    if first == [str(len(rows) - 1), str(len(first))][: len(first)] and _all_decimals(rest):
-        raise ReadError(doubt)
-    _check_count(first, rest, doubt)
+def first_of_count(values: NDArray[np.float64]) -> float | None:
+    """Where the values start, if they count up in ones as an index does."""
+    counts = values[-1] - values[0] == len(values) - 1 and (np.diff(values) == 1).all()
+    return float(values[0]) if counts and values[0] % 1 == 0 else None
 
 
-def check_heading(heading: list[str], columns: int, width: int, line: int) -> None:
-    """Doubt rows of `width` cells, `columns` of them numbers, that do not match their header."""
-    is_header = len(heading) > 1 and not any(" " in cell for cell in heading)
-    if is_header and len(heading) not in (columns, width):
+def distinct(values: NDArray[np.float64]) -> bool:
+    """Whether no number comes twice."""
+    ordered = np.sort(values)
+    return not (ordered[1:] == ordered[:-1]).any()
+
+
+def like_an_index(edge: NDArray[np.float64], rest: Block) -> int:
+    """How strongly the whole numbers along one edge seem to number the `rest`."""
+    if not rest.kinds.size:
+        return NONE
+    start, n = first_of_count(edge), len(edge)
+    if (rest.kinds == WHOLE).any():
+        enough = 3 if start == 0 else 4 if start == 1 and (rest.values % 1).any() else 8
+        return SLIGHT if start is not None and n >= enough else NONE
+    # A program that wrote an entry as 2.0 would not have written another as 0.
+    point_zero = (rest.values[rest.kinds == POINT] % 1 == 0).any()
+    if start is not None and (n >= 3 or start == 0):
+        return STRONG if n >= 2 or point_zero else SLIGHT
+    ordered = point_zero or (n >= 4 and (np.diff(edge) > 0).all())
+    return SLIGHT if n >= 3 and ordered and edge.min() >= 0 and distinct(edge) else NONE
+
+
+def check_header(data: Block) -> None:
+    """Doubt a first row that numbers the columns, as pandas writes it, or gives the size."""
+    first, rest = data.values[0], data.without(rows=1)
+    if not rest.kinds.size or (data.kinds[0] != WHOLE).any():
+        return
+    size = first[:3].tolist() == list(rest.kinds.shape)[: len(first)]
+    Doubt(
+        STRONG if size and (rest.kinds != WHOLE).all() else like_an_index(first, rest),
+        f"{data.line()}: the first row ({quote(' '.join(data.cells(0)))}) may be a header; "
+        "say header=True to drop it or header=False to keep it",
+    ).report()
+
+
+def check_heading(table: Block, heading: list[str], span: int) -> None:
+    """Doubt rows that have not the `span` of what seems to be their header."""
+    (count, width), first = table.kinds.shape, table.values[:, 0]
+    row_names = span == width - 1 and count > 3 and (table.kinds[:, 0] == WHOLE).all()
+    row_names = row_names and (distinct(first) if span > 2 else (np.diff(first) > 0).all())
+    plain = span > 0 and not any(" " in cell for cell in heading)
+    if plain and (row_names or (span > 1 and table.sheet.delimiter != " ")):
         warnings.warn(
-            f"line {line}: the rows have {width} cells, but the line above them has "
-            f"{len(heading)}; if that is a title and not their header, say header=False",
+            f"{table.line()}: the rows have {width} cells, but the line above them has {span}; "
+            + ("if the first column labels the rows, say labels=True; " if row_names else "")
+            + "if that line is a title and not their header, say header=False",
             stacklevel=2,
         )
 
 
-def check_labels(rows: list[Row]) -> None:
-    """Doubt a first column that counts the rows."""
-    first = [row.cells[0] for row in rows]
-    doubt = (
-        f"line {rows[0].line}: the first column ({first[0]} to {first[-1]}) may number the rows; "
-        "say labels=True to drop it or labels=False to keep it"
-    )
-    if len(rows) > 1:
-        _check_count(first, [cell for row in rows for cell in row.cells[1:]], doubt)
-
-
-def _check_count(edge: list[str], rest: list[str], doubt: str) -> None:
-    start = first_of_count(edge)
-    if start is None or not rest:
-        return
-    if _all_decimals(rest) and (len(edge) >= 3 or start == 0):
-        # A program that wrote an entry as 2.0 would not have written another as 0.
-        if len(edge) >= 2 or any(re.search(r"[.,]0$", cell) for cell in rest):
-            raise ReadError(doubt)
-        warnings.warn(f"{doubt} (it was kept)", stacklevel=2)
-    elif len(edge) >= (3 if start == 0 else 8):
-        warnings.warn(f"{doubt} (it was kept)", stacklevel=2)
-
-
-def _all_decimals(cells: list[str]) -> bool:
-    return bool(cells) and not any(_WHOLE.fullmatch(cell) for cell in cells)
-
-
-def check_commas(rows: list[Row], heading: list[str]) -> None:
+def check_commas(data: Block, heading: list[str]) -> None:
     """Doubt commas between cells that may be inside numbers, as in 0,05 or 1,000."""
     remedy = (
         "if the comma is a decimal mark say decimal=',', if it separates columns say decimal='.', "
         "and if it groups thousands remove it"
     )
-    pairs = len(rows[0].cells) == 2 and all(
-        _WHOLE.fullmatch(row.cells[0]) and re.fullmatch(r"\d+([eE][-+]?\d+)?", row.cells[1])
-        for row in rows
+    count, width = data.kinds.shape
+    pairs = width == 2 and bool(
+        (data.kinds[:, 0] == WHOLE).all()
+        and np.isin(data.kinds[:, 1], (WHOLE, PLAIN)).all()
+        and not np.signbit(data.values[:, 1]).any()
     )
-    for line, cells in rows:
-        padded = re.search(r";0\d", ";".join(cells))
-        if (padded and not re.match(r"0\d", cells[0])) or (pairs and cells[0] == "-0"):
-            raise ReadError(f"line {line}: {quote(','.join(cells))} is ambiguous; {remedy}")
+
+    def row(i: int) -> str:
+        return ",".join(data.cells(i, 1000))
+
+    if re.search(r",0\d|-0,", data.sheet.text):
+        for i in range(count):
+            if re.match(r"(?!0\d).*,0\d", row(i)) or (pairs and row(i).startswith("-0,")):
+                raise ReadError(f"{data.line(i)}: {quote(row(i))} is ambiguous; {remedy}")
     one_heading = pairs and len(heading) == 1 and " " not in heading[0]
-    grouped = len(rows) > 1 and all(_GROUPED.fullmatch(",".join(row.cells)) for row in rows)
+    grouped = min(count, width) > 1 and all(_GROUPED.fullmatch(row(i)) for i in range(count))
     if one_heading or (grouped and len(heading) < 2):
         warnings.warn(
-            f"line {rows[0].line}: {quote(','.join(rows[0].cells))} was split into columns, "
-            f"but may be one number; {remedy}",
+            f"{data.line()}: {quote(row(0))} was split into columns, but may be one number; "
+            + remedy,
             stacklevel=2,
         )
 
 
-def check_triplets(values: NDArray[np.float64], heading: list[str], line: int) -> None:
+def check_triplets(data: Block, heading: list[str], labels: int, doubt: Doubt | None) -> None:
     """Doubt three columns that list the row, column and value of a sparse matrix's entries."""
-    if values.shape[1] != 3:
+    if data.kinds.shape[1] != 3:
         return
     names = " ".join(heading[-3:-1]).lower()
-    if re.fullmatch(r"i j|row\w* col\w*|col\w* row\w*", names) or _lists_entries(values):
+    named = re.fullmatch(r"i j|row\w* col\w*|col\w* row\w*", names)
+    explained = len(heading) > 1 and doubt and doubt.strength == STRONG
+    if named or (not explained and _lists_entries(data.values)):
         raise ReadError(
-            f"line {line}: the table looks like a list of entries (row, column, value); if so, put "
-            "the lines '%%MatrixMarket matrix coordinate real general' and 'ROWS COLUMNS ENTRIES' "
-            "above it, with indices from 1 and blanks between cells; if it is a matrix of three "
-            "columns, say labels=False"
+            f"{data.line()}: the table looks like a list of entries (row, column, value); if so, "
+            "put the lines '%%MatrixMarket matrix coordinate real general' and 'ROWS COLUMNS "
+            "ENTRIES' above the entries alone, with indices from 1 and blanks between cells; if "
+            f"it is a matrix of three columns, say labels={labels or False}"
+            + (f". Or else, in {doubt.message}" if doubt and not named else "")
         )
 
 
@@ -128,8 +149,9 @@ def _lists_entries(values: NDArray[np.float64]) -> bool:
     if len(np.unique(pairs, axis=0)) < count:
         return False
     used = [np.unique(indices) for indices in pairs.T]
-    # Indices vary, and most rows or most columns of a matrix have an entry.
-    if min(map(len, used)) < 2 or not any(u[-1] <= 1.5 * len(u) for u in used):
+    # Indices vary, except in a column vector, and most rows or most columns have an entry.
+    vector = used[1].tolist() in ([0], [1]) and (np.diff(pairs[:, 0]) > 0).all()
+    if (min(map(len, used)) < 2 and not vector) or not any(u[-1] <= 1.5 * len(u) for u in used):
         return False
     in_order = any(
         (np.lexsort(keys) == np.arange(count)).all() for keys in (pairs.T, pairs.T[::-1])

@@ -22,7 +22,7 @@ from krylov_lab.files.limits import COMPLEX, ReadError, Variables, check_bytes, 
 _NUMERIC_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
 _INT8, _INT32, _UINT32, _MATRIX, _COMPRESSED = 1, 5, 6, 14, 15
 _STRUCT, _SPARSE, _DENSE = 2, 5, range(6, 16)
-_COMPLEX_FLAG = 0x800
+_COMPLEX_FLAG, _LOGICAL_FLAG = 0x800, 0x200
 _HEADER = 128
 
 
@@ -114,13 +114,16 @@ def _load(header: bytes, parts: list[_Element], order: str) -> Any:
 
     with damaged("MATLAB file"):
         flags, entries = _integers(parts[0], order)
+        numbers = parts[3:]
+        if flags & _LOGICAL_FLAG and flags & 0xFF != _SPARSE and len(numbers) == 3:
+            flags = _SPARSE  # Octave marks a sparse logical array as a dense one.
         sparse = flags & 0xFF == _SPARSE
         if flags & _COMPLEX_FLAG:
             raise ReadError(COMPLEX)
         check_shape(_integers(parts[1], order), entries if sparse else None)
-        numbers = parts[3:]
         if len(numbers) != (3 if sparse else 1) or {p.type for p in numbers} - _NUMERIC_TYPES:
             raise ValueError("an array does not hold numbers")
-        outline = [(_UINT32, parts[0].data), (_INT32, parts[1].data), (_INT8, memoryview(b"A"))]
-        array = pack(_MATRIX, b"".join(pack(*part) for part in outline + list(numbers)))
+        outline = pack(_UINT32, struct.pack(order + "ii", flags, entries))
+        outline += pack(_INT32, parts[1].data) + pack(_INT8, b"A")
+        array = pack(_MATRIX, outline + b"".join(pack(*part) for part in numbers))
         return scipy.io.loadmat(io.BytesIO(header + array), spmatrix=False)["A"]

@@ -4,6 +4,7 @@ The entries go through `numpy.loadtxt`, which refuses what it cannot read in ful
 `scipy.io.mmread` is faster, but stops at the first odd character: 1.5D+02 becomes 1.5.
 """
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,7 +15,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from krylov_lab.files.limits import COMPLEX, Matrix, ReadError, check_shape
-from krylov_lab.files.text import quote, to_float
+from krylov_lab.files.text import NUMBER, fault, line_at, quote
 
 BANNER = re.compile(r"^[^\S\n]*%*[^\S\n]*MatrixMarket\b(.*)", re.I | re.M)
 _CONTENT = re.compile(r"^[^\S\n]*([^%\s][^%\n]*)", re.M)
@@ -36,8 +37,8 @@ class _Body:
     first_line: int
 
     def lines(self) -> Iterator[tuple[int, list[str]]]:
-        for number, line in enumerate(self.text.split("\n"), self.first_line):
-            if cells := line.partition("%")[0].split():
+        for number, line in enumerate(chain.from_iterable(_batches(self.text)), self.first_line):
+            if cells := line.partition("%")[0].split(maxsplit=3):
                 yield number, cells
 
     def refuse(self, wrong: NDArray[np.bool_] | np.bool_, cause: str) -> None:
@@ -55,11 +56,11 @@ def read_matrix_market(text: str) -> Matrix:
             "line 1: a Matrix Market file begins with a line such as "
             "'%%MatrixMarket matrix coordinate real general'"
         )
-    kind, layout, field, symmetry = _read_banner(banner[1], _line_at(text, banner.end()))
+    kind, layout, field, symmetry = _read_banner(banner[1], line_at(text, banner.end()))
     sizes = _CONTENT.search(text, banner.end())
     if sizes is None:
         raise ReadError("the file ends before the line that gives the size of the matrix")
-    line = _line_at(text, sizes.end())
+    line = line_at(text, sizes.end())
     ndim, mirror = (2 if kind == "matrix" else 1), _MIRROR[symmetry]
     shape, count = _read_sizes(sizes[1], line, ndim, layout, mirror)
 
@@ -67,7 +68,7 @@ def read_matrix_market(text: str) -> Matrix:
     indices = ["row", "column"][:ndim] if layout == "coordinate" else []
     entries = _read_entries(body, indices + ([] if field == "pattern" else ["value"]))
     if len(entries) < count:
-        last = _line_at(text, len(text.rstrip()))
+        last = line_at(text, len(text.rstrip()))
         raise ReadError(
             f"line {last}: the file ends after {len(entries):,} of the {count:,} entries that "
             f"line {line} declares; it may have been cut short"
@@ -81,12 +82,8 @@ def read_matrix_market(text: str) -> Matrix:
     return _sparse(entries[:, :ndim], values, shape, mirror, body)
 
 
-def _line_at(text: str, position: int) -> int:
-    return text.count("\n", 0, position) + 1
-
-
 def _read_banner(banner: str, line: int) -> list[str]:
-    words = banner.lower().split()
+    words = banner.lower().split(maxsplit=4)
     if len(words) != len(_WORDS):
         raise ReadError(
             f"line {line}: the banner needs four words after %%MatrixMarket, "
@@ -107,7 +104,7 @@ def _read_sizes(
 ) -> tuple[tuple[int, int], int]:
     """The shape, and the number of entries that must follow."""
     names = ["rows", "columns"][:ndim] + (["entries"] if layout == "coordinate" else [])
-    cells = text.split()
+    cells = text.split(maxsplit=3)
     if len(cells) != len(names) or not all(re.fullmatch("[0-9]{1,30}", cell) for cell in cells):
         raise ReadError(
             f"line {line}: expected the size as whole numbers ({', '.join(names)}), "
@@ -135,7 +132,7 @@ def _read_entries(body: _Body, names: list[str]) -> NDArray[np.float64]:
     commas = "," in text and "." not in text and bool(re.search(r",(?!\d{3}\s)\d|\b0,", text + " "))
     text = text.replace("D", "e").replace("d", "e")
     if commas:
-        text = re.sub(r",(?=\d)", ".", text)
+        text = text if re.search(r",(?!\d)", text) else text.replace(",", ".")
     try:
         entries = np.loadtxt(chain.from_iterable(_batches(text)), comments=None, ndmin=2)
         if entries.shape[1] == len(names) and np.isfinite(entries).all():
@@ -154,16 +151,20 @@ def _read_entries(body: _Body, names: list[str]) -> NDArray[np.float64]:
                     f"line {number}: the comma in {quote(cell)} is ambiguous; "
                     "write numbers with a decimal point and no commas"
                 )
-            to_float(cell.replace(",", "."), f"line {number}")
+            cell = cell.replace(",", ".")
+            if not NUMBER.fullmatch(cell) or math.isinf(float(re.sub("[dD]", "e", cell))):
+                raise ReadError(f"line {number}: {fault(cell)}")
     raise ReadError("the entries hold a control character")
 
 
 def _batches(text: str) -> Iterator[list[str]]:
-    """The lines, about a megabyte at a time. Between batches Python can answer Ctrl-C."""
+    """The lines, some thousands at a time. Between batches Python can answer Ctrl-C."""
     start = 0
     while start < len(text):
-        end = text.find("\n", start + 2**20) + 1 or len(text)
-        yield text[start:end].split("\n")
+        end = text.find("\n", start + 2**14) + 1 or len(text)
+        *lines, last = text[start:end].removesuffix("\n").split("\n")
+        # Only the last line can be long, and four cells show that it is no entry.
+        yield [*lines, " ".join(last.split(maxsplit=4)[:4])]
         start = end
 
 

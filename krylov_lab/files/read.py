@@ -18,7 +18,7 @@ def read_matrix(
     *,
     variable: str | None = None,
     header: bool | None = None,
-    labels: bool | None = None,
+    labels: bool | int | None = None,
     decimal: str | None = None,
 ) -> Matrix:
     """Read a real matrix from a file.
@@ -33,9 +33,11 @@ def read_matrix(
     variable : str, optional
         Which array to take from a file that holds several, such as ``"b"``. By default the only
         one, or the one called A.
-    header, labels : bool, optional
-        Whether a table's first row is a header, and whether its first column holds row labels.
-        Words are recognised without help; these settle the matter when they are numbers.
+    header : bool, optional
+        Whether a table's first row is a header. Words are recognised without help.
+    labels : bool or int, optional
+        Whether a table's first column holds row labels, or exactly how many columns do. Words,
+        dates and the row names of pandas and R are recognised without help.
     decimal : {".", ","}, optional
         A table's decimal mark, where the table itself leaves it open.
 
@@ -69,7 +71,7 @@ class MatrixFile:
     """A file that holds one or more arrays, such as A and b."""
 
     def __init__(self, path: str | os.PathLike[str], options: TableOptions) -> None:
-        self.path = Path(path).expanduser()
+        self.path = Path(os.path.expanduser(path))
         with self._naming_the_file(), self.path.open("rb") as stream:
             limits.check_bytes(os.fstat(stream.fileno()).st_size)
             data = bytearray()

@@ -7,14 +7,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from krylov_lab.files import limits, lookalikes
-from krylov_lab.files.cells import Row, is_word, split_rows, to_numbers
+from krylov_lab.files import cells, limits, lookalikes
+from krylov_lab.files.cells import BLANK, SYMBOL, WHOLE, WORD, Block, Sheet
+from krylov_lab.files.labels import count_labels, is_frame
 from krylov_lab.files.limits import ReadError
-from krylov_lab.files.text import MISSING, quote
+from krylov_lab.files.text import MISSING, fault, quote
 
-_LABEL_HEADING = re.compile(r"|id|index|rows?|labels?|names?|no\.?|unnamed: 0", re.I)
-_DATE = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{2,4}|\d\d?\.\d\d?\.\d{4})([ T][\d:]+)?")
 _TOTAL = re.compile(r"(grand )?totals?|sum|mean|average", re.I)
+# For each decimal mark, the kinds of cell that prove it with grouped digits, that prove it, and
+# that may use it to group digits.
+_MARKS = {
+    ".": (cells.POINT_GROUPED, cells.POINT, cells.POINT_OR_GROUP),
+    ",": (cells.COMMA_GROUPED, cells.COMMA, cells.COMMA_OR_GROUP),
+}
 
 
 @dataclass(frozen=True)
@@ -22,13 +27,16 @@ class TableOptions:
     """The reader's answers to what a table leaves open. None means: go by the table."""
 
     header: bool | None = None
-    labels: bool | None = None
+    labels: bool | int | None = None
     decimal: str | None = None
 
     def __post_init__(self) -> None:
-        for name in ("header", "labels"):
-            if not isinstance(value := getattr(self, name), bool | None):
-                raise TypeError(f"{name} must be True, False or None, not {value!r}")
+        if not isinstance(self.header, bool | None):
+            raise TypeError(f"header must be True, False or None, not {self.header!r}")
+        if not isinstance(self.labels, int | None):
+            raise TypeError(f"labels must be True, False, None or a count, not {self.labels!r}")
+        if (self.labels or 0) < 0:
+            raise ValueError(f"labels counts columns, and cannot be {self.labels}")
         if self.decimal not in (".", ",", None):
             raise ValueError(f"decimal must be '.', ',' or None, not {self.decimal!r}")
 
@@ -40,149 +48,116 @@ def read_table(text: str, options: TableOptions) -> NDArray[np.float64]:
             f"the table exceeds the limit of {limits.MAX_TABLE_BYTES / 2**20:g} MiB; "
             "save it as .npy, or as Matrix Market if it is sparse"
         )
-    rows, delimiter = split_rows(text, options.decimal)
-    heading, rows = _split_heading(rows, delimiter, options.header)
-    offset, heading, rows = _trim_margins(heading, rows)
-    _check_widths(rows, delimiter)
-    width = len(rows[0].cells)
-    labels = options.labels
-    if labels is None and _has_labels(heading, rows):
-        labels = True
-    if labels:
-        rows = _drop_labels(rows)
-    values = to_numbers(rows, delimiter, options.decimal, offset + bool(labels))
+    sheet = Sheet(text, options.decimal)
+    table = _below_the_header(sheet, options.header)
+    width = table.kinds.shape[1]
+    # How far the line above reaches. A header spans the table, and a title need not.
+    span = len(sheet.row(table.top - 1).rstrip(bytes([BLANK]))[table.left :]) if table.top else 0
+    heading = table.cells(-1)[:span] if span else []
 
-    if delimiter == "," and options.decimal is None:
-        lookalikes.check_commas(rows, heading)
-    if delimiter != " " and options.header is None:
-        lookalikes.check_heading(heading, width - bool(labels), width, rows[0].line)
-    if options.labels is not False:
-        lookalikes.check_triplets(values, heading, rows[0].line)
-    if options.header is None and not (len(heading) == width > 1):
-        lookalikes.check_header(rows)
-    if labels is None:
-        lookalikes.check_labels(rows)
-    return values
+    labels, doubt = count_labels(table, heading, span, options.labels)
+    last = table.cells(len(table.kinds) - 1)[0]
+    if labels >= width:
+        raise ReadError(f"{table.line()}: there are no numbers after the labels")
+    if labels and _TOTAL.fullmatch(last):
+        raise ReadError(
+            f"{table.line(len(table.kinds) - 1)}: the row {quote(last)} looks like a summary of "
+            "the others; delete it, or rename it if it is part of the matrix"
+        )
+    data = table.without(columns=labels)
+    _check_numbers(data, may_be_header=options.header is None and span != width)
+    _settle_decimal_mark(data, options.decimal)
+
+    if sheet.delimiter == "," and options.decimal is None:
+        lookalikes.check_commas(data, heading)
+    if options.labels is None or options.labels is True:
+        lookalikes.check_triplets(data, heading, labels, doubt)
+    if options.header is None and not span == width > 1:
+        lookalikes.check_header(data)
+    if doubt:
+        doubt.report()
+    elif options.header is None and options.labels is None and span not in (width, width - labels):
+        lookalikes.check_heading(table, heading, span)
+    return data.values
 
 
-def _filled(row: Row) -> list[str]:
-    return [cell for cell in row.cells if cell]
+def _below_the_header(sheet: Sheet, header: bool | None) -> Block:
+    """The rows of data, with their labels."""
 
+    def filled(i: int) -> bytearray:
+        return sheet.row(i).replace(bytes([BLANK]), b"")
 
-def _split_heading(
-    rows: list[Row], delimiter: str, header: bool | None
-) -> tuple[list[str], list[Row]]:
-    """The cells of the last title or header, if there is one, and the rows of data."""
-    data = [row for row in rows[-50:] if not all(map(is_word, _filled(row)))]
+    data = [row for row in map(filled, range(len(sheet))[-50:]) if row.count(WORD) < len(row)]
     if not data:
         raise ReadError("the file holds no numbers")
-    width = Counter(len(_filled(row)) for row in reversed(data)).most_common(1)[0][0]
-    labelled = any(map(is_word, _filled(data[-1])[:1]))
-    start, found = 0, False
-    while start < len(rows) - 1 and _is_heading(rows[start], width, labelled, delimiter):
-        size = len(_filled(rows[start]))
-        if found and labelled and size == 1 < len(rows[start].cells):
+    width = Counter(map(len, reversed(data))).most_common(1)[0][0]
+    labelled = data[-1][0] == WORD
+    top, found = 0, False
+    while top < len(sheet) - 1 and _is_heading(sheet, top, filled(top), width, labelled):
+        size = len(filled(top))
+        if found and labelled and size == 1 < len(sheet.row(top)):
             break  # Below the header, this is a label whose numbers are missing.
-        found = size >= max(width - 1, min(width, 2))  # A header spans the table; a title need not.
-        start += 1
-    if (header and not found) or (header is None and _is_frame(rows[start:])):
-        start += 1
-    if start == len(rows):
-        raise ReadError(f"line {rows[-1].line}: no numbers follow the header")
-    return (rows[start - 1].cells if start else []), rows[start:]
+        found = size >= max(width - 1, min(width, 2)) or (size > 1 and sheet.row(top)[0] == BLANK)
+        top += 1
+    top += bool(header and not found)
+    if top == len(sheet):
+        raise ReadError(f"{sheet.line(top - 1)}: no numbers follow the header")
+    table = sheet.block(top)
+    while header is not False and is_frame(table):
+        table = table.without(rows=1)
+    return table
 
 
-def _is_heading(row: Row, width: int, labelled: bool, delimiter: str) -> bool:
+def _is_heading(sheet: Sheet, i: int, row: bytearray, width: int, labelled: bool) -> bool:
     """Whether a line above the data is a title or header. A damaged row of data is neither."""
-    cells = _filled(row)
-    words = sum(map(is_word, cells))
-    numbers = sum(
-        not is_word(cell) and bool(re.search(r"\d", cell) or MISSING.fullmatch(cell))
-        for cell in cells
-    )
+    words = row.count(WORD)
+    numbers = len(row) - words - row.count(SYMBOL)
     if not numbers:
-        return bool(cells)
-    if len(cells) == 1 < width and delimiter != " ":  # "2024 survey"
-        return bool(re.search(r"[^\W\d]{3}", cells[0])) and not MISSING.fullmatch(cells[0])
-    words -= labelled and is_word(cells[0])
+        return bool(row)
+    if len(row) == 1 < width and sheet.delimiter != " ":  # "2024 survey"
+        cell = next(filter(None, sheet.cells(i)))
+        return bool(re.search(r"[^\W\d]{3}", cell)) and not MISSING.fullmatch(cell)
+    words -= labelled and row[0] == WORD
     if words > numbers:  # "Test matrix 3"
-        return delimiter == " " or len(cells) != width
-    return words > 0 and numbers < width != len(cells) and is_word(cells[0])  # "Run 3"
+        return sheet.delimiter == " " or len(row) != width
+    return words > 0 and numbers < width != len(row) and row[0] == WORD  # "Run 3"
 
 
-def _is_frame(rows: list[Row]) -> bool:
-    """Whether the rows are a data frame's: a blank corner, numbered columns, labelled rows."""
-    corner, *columns = rows[0].cells
-    start = lookalikes.first_of_count(columns)
-    if start is None or len(rows) < 3 or not _LABEL_HEADING.fullmatch(corner):
-        return False
-    index = [row.cells[0] for row in rows[1:]]
-    return all(map(is_word, index)) or lookalikes.first_of_count(index) == start <= 1
+def _check_numbers(data: Block, may_be_header: bool) -> None:
+    """Raise for the first cell that is not a finite number, with advice that fits its place."""
+    wrong = ~np.isfinite(data.values)
+    if not wrong.any():
+        return
+    where, cell = data.first(wrong)
+    advice = "" if cell else "; write 0 if it is zero"
+    if len(wrong) > 1 and wrong[0].any() and (wrong[0, 0] or not wrong[1:].any()):
+        if may_be_header:
+            advice = "; if this line is a header, say header=True"
+        elif not cell:
+            advice = "; if this line belongs to the header, delete it"
+    raise ReadError(f"{where}: {fault(cell)}{advice}")
 
 
-def _trim_margins(heading: list[str], rows: list[Row]) -> tuple[int, list[str], list[Row]]:
-    """Drop the empty columns on either side, unless the header names them."""
-    if all(row.cells[0] and row.cells[-1] for row in rows):
-        return 0, heading[: max((j + 1 for j, c in enumerate(heading) if c), default=0)], rows
-    header = [heading] if len(heading) == len(rows[0].cells) and sum(map(bool, heading)) > 1 else []
-    lines = header + [row.cells for row in rows]
-    used = {j for cells in lines for j, cell in enumerate(cells) if cell} or {0}
-    left, right = min(used), max(used) + 1
-    return left, heading[left:right], [Row(line, cells[left:right]) for line, cells in rows]
-
-
-def _check_widths(rows: list[Row], delimiter: str) -> None:
-    widths = Counter(len(row.cells) for row in rows)
-    usual = widths.most_common(1)[0][0]
-    model = next(row for row in rows if len(row.cells) == usual)
-    for line, cells in rows:
-        if len(cells) == usual:
-            continue
-        hint = ""
-        if delimiter == "," and set(widths) == {1, 2}:
-            hint = "; if this is one column with decimal commas, say decimal=','"
-        elif line == rows[0].line:
-            hint = "; if it is a header, say header=True"
-        elif line == rows[-1].line and len(cells) < usual:
-            hint = "; the file may have been cut short"
+def _settle_decimal_mark(data: Block, decimal: str | None) -> None:
+    """Find the mark that the table uses, and correct the cells in which the other groups digits."""
+    kinds, semicolons = data.kinds, data.sheet.delimiter == ";"
+    mark, grouping = decimal, True
+    for strength in (0, 1):
+        proof = (kinds == _MARKS["."][strength]) | (kinds == _MARKS[","][strength])
+        if mark is None and proof.any():
+            mark, grouping = "." if kinds.flat[proof.argmax()] in _MARKS["."] else ",", not strength
+    if mark is None:
+        # Semicolons are the habit of locales that write a half as 0,5 and a thousand as 1.000.
+        habit = (kinds == cells.COMMA_OR_GROUP).any() or (kinds == WHOLE).any()
+        mark, grouping = "," if semicolons and habit else ".", False
+    grouped, certain, doubtful = (kinds == kind for kind in _MARKS["," if mark == "." else "."])
+    if (misfits := grouped | certain).any():
+        where, cell = data.first(misfits)
+        raise ReadError(f"{where}: {quote(cell)} does not fit the decimal mark '{mark}'")
+    if doubtful.any() and not grouping:
+        where, cell = data.first(doubtful)
         raise ReadError(
-            f"line {line} ({quote(delimiter.join(cells))}): the row has {len(cells)} "
-            f"{'cell' if len(cells) == 1 else 'cells'}, but line {model.line} has {usual}{hint}"
+            f"{where}: the mark in {quote(cell)} could be decimal or could group thousands; "
+            "give the decimal mark with decimal='.' or decimal=','"
         )
-
-
-def _has_labels(heading: list[str], rows: list[Row]) -> bool:
-    first, width = [row.cells[0] for row in rows], len(rows[0].cells)
-    if width == 1:
-        return False
-    if all(is_word(cell) or _DATE.fullmatch(cell) for cell in first):
-        second = [row.cells[1] for row in rows]
-        if len(set(first)) == 1 < len(rows) and lookalikes.first_of_count(second) is not None:
-            raise ReadError(
-                f"line {rows[0].line}: the {second[0]} in '{first[0]} {second[0]}' may be part of "
-                "the row's label; put labels in double quotes, or say labels=True to keep it"
-            )
-        return True
-    if len(heading) == width and _LABEL_HEADING.fullmatch(heading[0]):
-        return not heading[0] or (
-            len(set(first)) == len(first) and not heading[1].lower().startswith("col")
-        )
-    if len(heading) == width - 1 > 1 and lookalikes.first_of_count(first) in (0, 1):
-        # R and a printed data frame leave the labels without a heading. So might a title.
-        raise ReadError(
-            f"line {rows[0].line}: the first column has no heading and may number the rows; "
-            "say labels=True to drop it or labels=False to keep it"
-        )
-    return False
-
-
-def _drop_labels(rows: list[Row]) -> list[Row]:
-    line, cells = rows[-1]
-    if len(cells) == 1:
-        raise ReadError(f"line {line}: there are no numbers after the label {quote(cells[0])}")
-    if _TOTAL.fullmatch(cells[0]):
-        raise ReadError(
-            f"line {line}: the row {quote(cells[0])} looks like a summary of the others; "
-            "delete it, or rename it if it is part of the matrix"
-        )
-    return [Row(line, cells[1:]) for line, cells in rows]
+    data.values[doubtful] = np.rint(1000 * data.values[doubtful])

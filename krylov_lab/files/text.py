@@ -1,7 +1,6 @@
-"""From bytes to text, and from text to numbers, for every text format."""
+"""From bytes to text, and the words for a fault in it, for every text format."""
 
 import codecs
-import math
 import re
 
 from krylov_lab.files.limits import ReadError
@@ -52,17 +51,19 @@ def quote(cell: str) -> str:
     return repr(cell if len(cell) <= 40 else cell[:37] + "...")
 
 
-def to_float(cell: str, where: str) -> float:
-    """The finite number that the whole of `cell` spells, or an error that begins with `where`."""
-    if NUMBER.fullmatch(cell):
-        value = float(cell.lower().replace("d", "e"))
-        if math.isfinite(value):
-            return value
-        raise ReadError(f"{where}: {quote(cell)} is too large for double precision")
+def line_at(text: str, position: int) -> int:
+    """The number of the line that holds a position."""
+    return text.count("\n", 0, position) + 1
+
+
+def fault(cell: str) -> str:
+    """Why a cell is not a finite number."""
     if not cell:
-        raise ReadError(f"{where}: the cell is blank; write 0 if it is zero")
+        return "the cell is blank"
+    if NUMBER.fullmatch(cell):
+        return f"{quote(cell)} is too large for double precision"
     if MISSING.fullmatch(cell):
-        raise ReadError(f"{where}: {quote(cell)} is a missing or infinite value")
+        return f"{quote(cell)} is a missing or infinite value"
     if re.fullmatch(r"\(?[-+\d.eE ]*\d[ij]\)?", cell):
-        raise ReadError(f"{where}: {quote(cell)} is complex, and only real matrices are read")
-    raise ReadError(f"{where}: {quote(cell)} is not a number")
+        return f"{quote(cell)} is complex, and only real matrices are read"
+    return f"{quote(cell)} is not a number"

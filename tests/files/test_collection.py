@@ -15,6 +15,8 @@ from numpy.testing import assert_array_equal
 import krylov_lab as kl
 from krylov_lab.files import PAPER_MATRICES, collection, find_paper_matrix
 
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
 NAME = "Maragal_5T"
 # Row 1 and column 1 are zero, though an explicit zero is stored there.
 STORED = sp.coo_array(([1.0, 2, 0, 3, 4], ([0, 0, 1, 2, 3], [0, 2, 1, 2, 0])), shape=(4, 3))
@@ -48,6 +50,7 @@ def cache(tmp_path, monkeypatch):
 @pytest.fixture(autouse=True)
 def server(cache, monkeypatch):
     small = replace(PAPER_MATRICES[NAME], stored_shape=(4, 3), shape=(2, 3), nnz=4)
+    small = replace(small, fingerprint=collection.fingerprint(sp.csr_array(TRIMMED)))
     monkeypatch.setitem(PAPER_MATRICES, NAME, small)
     monkeypatch.delenv("KRYLOV_LAB_DATA", raising=False)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
@@ -70,9 +73,15 @@ def test_a_matrix_is_downloaded_once_with_a_progress_bar(server, cache, capsys):
 
 def test_the_data_folder_comes_before_the_cache(server, cache, tmp_path, monkeypatch):
     kl.paper_matrix(NAME)
-    scipy.io.mmwrite(tmp_path / "Maragal_5.mtx", 2 * STORED)
+    scipy.io.mmwrite(tmp_path / "Maragal_5.mtx", STORED * (1 + 2**-52))
     monkeypatch.setenv("KRYLOV_LAB_DATA", str(tmp_path))
-    assert_array_equal(kl.paper_matrix(NAME).toarray(), 2 * TRIMMED)
+    assert_array_equal(kl.paper_matrix(NAME).toarray(), TRIMMED * (1 + 2**-52))
+
+
+def test_a_download_whose_entries_cannot_be_checked_says_so(monkeypatch):
+    monkeypatch.setitem(PAPER_MATRICES, NAME, replace(PAPER_MATRICES[NAME], fingerprint=None))
+    with pytest.warns(UserWarning, match="not its entries"):
+        assert_array_equal(kl.paper_matrix(NAME).toarray(), TRIMMED)
 
 
 @pytest.mark.parametrize(
@@ -83,8 +92,18 @@ def test_the_data_folder_comes_before_the_cache(server, cache, tmp_path, monkeyp
         ((200, mat(STORED)[:150], 0), "not the matrix"),
         ((200, b"<html>Sign in</html>", 0), "not the matrix"),
         ((200, mat(STORED.T), 0), "not the matrix"),
+        ((200, mat(STORED * (1 + 1e-6)), 0), "not the matrix"),
+        ((200, mat(STORED.tocsr()[[2, 1, 0, 3]]), 0), "not the matrix"),
     ],
-    ids=["absent", "broken off", "short", "web page", "wrong shape"],
+    ids=[
+        "absent",
+        "broken off",
+        "short",
+        "web page",
+        "wrong shape",
+        "wrong values",
+        "wrong places",
+    ],
 )
 def test_a_broken_download_leaves_nothing(server, cache, answer, cause):
     server.answer = answer

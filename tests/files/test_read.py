@@ -116,6 +116,21 @@ def test_vectors_integers_and_logicals_become_float_matrices(read):
     assert read(saved(sp.save_npz, repeated), "A.npz")[0, 0] == 200
 
 
+def test_octaves_sparse_logical_array(read):
+    # Octave gives it the class uint8 (9) and the logical flag, where MATLAB gives sparse (5).
+    contents = bytearray(mat({"A": sp.csc_array(A != 0, dtype=float)}))
+    assert struct.unpack_from("=I", contents, 144) == (5,)
+    struct.pack_into("=I", contents, 144, 0x209)
+    assert_array_equal(read(bytes(contents), "A.mat").toarray(), A != 0)
+
+
+def test_a_tilde_is_the_home_folder_only_where_it_can_be(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "~draft.csv").write_text("7")
+    assert kl.read_matrix("~/~draft.csv") == kl.read_matrix("~draft.csv") == 7
+
+
 class Canary:
     def __init__(self, path):
         self.path = path
