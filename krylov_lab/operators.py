@@ -115,6 +115,8 @@ class Operator(LinearOperator):  # type: ignore[misc]
             raise (TypeError if self.rmatvec_is == "missing" else ValueError)(
                 f"{self.fault}, and {user} needs products with the transpose. Supply an rmatvec "
                 "that gives them; or, if A is square, use gmres or rrgmres, which need only matvec."
+                + " ab_gmres(A, b, B=Transpose(A)) can make do with an approximate rmatvec."
+                * (self.rmatvec_is == "wrong")
             ) from self.trial.failure
 
     def _matvec(self, v: NDArray[Any]) -> NDArray[Any]:

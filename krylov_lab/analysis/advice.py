@@ -80,8 +80,8 @@ def advice(found: Diagnosis) -> list[str]:
         held = round(-math.log10(found.precision))
         digits = min(held, round(math.log10(found.condition_number)))
         paragraphs.append(
-            f"A is ill-conditioned: x may lose {digits} of its {held} digits, or more if the system "
-            "is inconsistent, however small the normal residual is."
+            f"A is ill-conditioned: x may lose {digits} of its {held} digits, or more if the "
+            "system is inconsistent, however small the normal residual is."
         )
     return paragraphs
 
@@ -94,10 +94,10 @@ def _unpreconditioned(found: Diagnosis) -> str:
         return f"{both} are sure to work, because A is nonsingular."
     if found.is_ep:
         return f"{both} are sure to work, because A is range-symmetric." + (
-            " Prefer rrgmres: gmres can lose accuracy when b is not in R(A)." * (not found.consistent)
+            " Prefer rrgmres: gmres can lose digits when b is not in R(A)." * (not found.consistent)
         )
     if found.is_gp and found.consistent:
-        return f"{both} are sure to work for this b, because A is invertible on R(A), where b is."
+        return f"{both} are sure to work for this b, because A has index 1 and b is in R(A)."
     if found.is_ep is None:
         return f"{both} cannot be promised: rounding leaves open whether A is range-symmetric."
     if found.is_gp:

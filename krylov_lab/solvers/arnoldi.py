@@ -48,10 +48,18 @@ class Arnoldi:
         The most basis vectors that the caller will ask it to hold.
     keep : bool
         Whether to keep the columns of H.
+    eps : float
+        The size of a rounding error in H, relative to ‖A‖.
     """
 
     def __init__(
-        self, apply: Operator, m: int, orthogonalization: str, max_vectors: int, keep: bool
+        self,
+        apply: Operator,
+        m: int,
+        orthogonalization: str,
+        max_vectors: int,
+        keep: bool,
+        eps: float = EPS,
     ) -> None:
         if orthogonalization not in GRAM_SCHMIDT:
             raise ValueError(
@@ -59,7 +67,7 @@ class Arnoldi:
                 f"but is {orthogonalization!r}."
             )
         self._apply, self._orthogonalize = apply, GRAM_SCHMIDT[orthogonalization]
-        self._max_vectors, self._keep = min(max_vectors, m + 1), keep
+        self._max_vectors, self._keep, self._eps = min(max_vectors, m + 1), keep, eps
         self._rows, self._count = np.empty((0, m)), 0
         self._columns: list[Array] = []
         self._scale = 0.0  # the largest ‖Av‖ seen for a unit v: a lower bound on ‖A‖
@@ -85,7 +93,7 @@ class Arnoldi:
     @property
     def noise(self) -> float:
         """The size below which an entry of H cannot be told from rounding error."""
-        return 8 * EPS * self._scale
+        return 8 * self._eps * self._scale
 
     def start(self, r: Array, range_restricted: bool) -> bool:
         """Begin a new basis from r, or from Ar. Return False if that vector is zero."""

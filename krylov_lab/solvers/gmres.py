@@ -202,7 +202,8 @@ def ba_gmres(
     Iterate k minimises ‖B(b − Ax)‖ over x₀ + span{Br₀, …, (BA)ᵏ⁻¹Br₀}, so ‖b − Ax‖ may rise on
     the way. The basis vectors have length n rather than m, which suits a tall A. If B = CAᵀ with
     C symmetric positive definite, it ends at the same solution as `ab_rrgmres`, whose arguments
-    and result it shares.
+    and result it shares. But ‖Br‖ hides the long columns of A behind the short ones, so if they
+    differ in length by many powers of ten, it may fall short where `ab_rrgmres` does not.
 
     Examples
     --------

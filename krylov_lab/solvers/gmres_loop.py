@@ -82,11 +82,13 @@ def run_gmres(
     room = basis_limit(max_memory, order) - 1
     cycle = room if restart is None else min(room, as_count(restart, "restart", 1))
     sure = getattr(B, "symmetrizes", False)  # then only rounding can cause a harmful breakdown
+    # Unequal columns inflate ‖BA‖ but not its eigenvalues, so a small entry of H may be real.
+    eps = EPS / problem.column_spread if on_left else EPS
     bases: list[Arnoldi] = []
 
     def run(problem: Problem, cycle: int) -> tuple[Monitor, Ending]:
         arnoldi = Arnoldi(
-            lambda v: left(A @ right(v)), order, orthogonalization, cycle + 1, keep_basis
+            lambda v: left(A @ right(v)), order, orthogonalization, cycle + 1, keep_basis, eps
         )
         bases.append(arnoldi)
         monitor = Monitor(problem, cycle, minimises_r=not on_left)

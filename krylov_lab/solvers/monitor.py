@@ -132,11 +132,11 @@ class Monitor:
         if reached <= rtol:
             return "converged", f"The {measure} met rtol = {rtol:g} in {steps}"
         short = f"the best {measure} is {reached:.1e}, not rtol = {rtol:g}"
-        if cause:
-            status: Status = "maxiter" if ending == "maxiter" else "stagnated"
-            return status, f"The run stalled: after {steps} {short}. {cause}"
         if ending == "maxiter":
-            return "maxiter", f"Stopped at the limit of {steps}, where {short}; raise maxiter"
+            stopped = f"Stopped at the limit of {steps}, where {short}"
+            return "maxiter", f"{stopped}. {cause}" if cause else f"{stopped}; raise maxiter"
+        if cause:
+            return "stagnated", f"The run stalled after {steps}, where {short}. {cause}"
         if ending == "overflow":
             return "breakdown", (
                 f"The numbers left the range of float64 after {steps}, and {short}; "
@@ -156,10 +156,12 @@ class Monitor:
         )
 
     def _caveat(self, status: Status) -> str:
-        small = self.problem.eps**0.5
-        if self.problem.trivial or (status != "converged" and self.best.normal > small):
+        if self.problem.trivial:
             return ""
-        if (size := self.problem.amplification(self.x)) > ENORMOUS:
+        small, size = self.problem.eps**0.5, self.problem.amplification(self.x)
+        if status != "converged" and self.best.normal > small:
+            return f". Beware that ‖x‖ is about {size:.0e} times ‖b‖/‖A‖" * (size > ENORMOUS)
+        if size > ENORMOUS:
             return (
                 f", but the problem is ill-conditioned: ‖x‖ is about {size:.0e} times ‖b‖/‖A‖, "
                 "so a small change in A or b can change x greatly"

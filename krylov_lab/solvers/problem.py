@@ -112,6 +112,12 @@ class Problem:
         Atr = self.At @ r
         return norm(Atr), norm(Atr / self._divisors)
 
+    @property
+    def column_spread(self) -> float:
+        """The length of the longest column of A, over that of the shortest that is not zero."""
+        lengths = self.column_norms[self.column_norms > 0]
+        return float(lengths.max()) / float(lengths.min()) if len(lengths) else 1.0
+
     def amplification(self, x: Array) -> float:
         """Return a lower bound on ‖A‖‖x‖/‖b‖, which for a solution is a lower bound on κ(A)."""
         norm_b = norm(self.b)

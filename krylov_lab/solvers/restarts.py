@@ -27,12 +27,13 @@ def blame_restarts(
         return ""
     if reached <= max(problem.rtol, 1e-12, 30 * problem.eps):
         return ""
-    limit = min(math.isqrt(WORK // order), room - cycle - 1)
+    limit, creeping = min(math.isqrt(WORK // order), room - cycle - 1), False
     if ending == "maxiter":
         halfway = min(residuals.normal for residuals in stalled.history[: steps // 2 + 1])
-        if steps < 2 * cycle or reached < 0.9 * halfway:
-            return ""  # it was still making progress
-        limit = min(limit, steps)
+        creeping = reached < 0.9 * halfway
+        if steps < 2 * cycle or reached < 0.01 * halfway or (creeping and problem.rtol == 0):
+            return ""
+        limit = min(limit, steps)  # a fair comparison allows no more steps
 
     restarting = f"Restarting every {cycle} step{'s' * (cycle != 1)}"
     cure = "raise restart" if cycle < room else "raise max_memory, which forces the restarts"
@@ -40,15 +41,15 @@ def blame_restarts(
         unhindered = copy(problem)
         unhindered.maxiter, unhindered.callback = limit, None
         trial, why = run(unhindered, limit)
-        unfinished = why == "maxiter" and limit < order
-        solved = trial.best.normal <= max(problem.rtol, problem.eps**0.5)
-        if trial.best.normal <= reached / 10 and (solved or unfinished):
+        best, cut_short = trial.best.normal, why == "maxiter" and limit < order
+        solved = best <= max(problem.rtol, problem.eps**0.5)
+        if best <= reached / 10 and (solved or (cut_short and not creeping)):
             return (
-                f"{restarting} is the cause: without restarts the method reaches "
-                f"{trial.best.normal:.1e} in {trial.best_step} steps; {cure}"
+                f"{restarting} is the cause: without restarts the method reaches {best:.1e} in "
+                f"{trial.best_step} steps; {cure}{', or maxiter' * creeping}"
             )
-        if not unfinished or (ending == "maxiter" and limit == steps):
+        if not cut_short or (ending == "maxiter" and limit == steps):
             return ""
-    if reached <= problem.eps**0.5:
+    if creeping or reached <= problem.eps**0.5:
         return ""
     return f"{restarting} is the likely cause, for the cycles gain next to nothing; {cure}"

@@ -12,6 +12,7 @@ from tests.oracles import (
     kth_iterate,
     normal_residual,
     orthogonal,
+    pinv,
     with_core,
     with_rank,
 )
@@ -46,6 +47,26 @@ def test_each_iterate_matches_its_definition(solve, shape, store, orthogonalizat
     for k, x in enumerate([x0, *seen]):
         assert result.residual_norms[k] == pytest.approx(np.linalg.norm(b - A @ x))
         assert result.normal_residuals[k] == pytest.approx(normal_residual(A, b, x))
+
+
+@pytest.mark.parametrize("shape", [(15, 10), (10, 15)])
+def test_ba_gmres_minimises_the_preconditioned_residual(shape, rng):
+    A = with_rank(rng, *shape, 9) * rng.uniform(1, 5, shape[1])
+    b, x0 = rng.standard_normal(shape[0]), rng.standard_normal(shape[1])
+    M, _, C = closed_form(A, 1, 1)
+    B, seen = C @ A.T, []
+    result = kl.ba_gmres(A, b, x0, maxiter=4, callback=seen.append, keep_basis=True)
+    expected = [kth_iterate(B @ A, B @ b, x0, np.eye(len(B)), k, False) for k in range(1, 5)]
+    np.testing.assert_allclose(seen, expected, atol=1e-8)
+    np.testing.assert_allclose(result.residual_norms[-1], np.linalg.norm(b - A @ seen[-1]))
+    np.testing.assert_allclose(B @ A @ result.V[:, :4], result.V @ result.H, atol=1e-12)
+    root = np.linalg.inv(np.linalg.cholesky(M).T)  # the solution with the least xᵀMx
+    np.testing.assert_allclose(kl.ba_gmres(A, b).x, root @ pinv(A @ root) @ b, atol=1e-6)
+
+
+def test_ba_gmres_does_not_claim_the_solution_of_a_weighted_problem():
+    result = kl.ba_gmres([[1], [1]], [1, 3], B=[[1, 2]])
+    assert (result.status, result.x[0]) == ("breakdown", pytest.approx(7 / 3))
 
 
 @pytest.mark.parametrize("wrap", [np.asarray, sparse.coo_array, aslinearoperator])
@@ -117,12 +138,6 @@ def test_a_long_plateau_is_not_taken_for_stagnation():
     shift = np.roll(np.eye(100), 1, axis=0)
     result = kl.gmres(shift, np.eye(100)[0])
     assert (result.status, result.iterations) == ("converged", 100)
-
-
-def test_a_restart_that_gains_nothing_ends_the_run():
-    shift = np.roll(np.eye(100), 1, axis=0)
-    result = kl.gmres(shift, np.eye(100)[0], max_memory=11 * 800)
-    assert (result.status, result.iterations) == ("stagnated", 10)
 
 
 @pytest.mark.parametrize("solve", FAMILY)

@@ -16,7 +16,7 @@ from tests.oracles import normal_residual, orthogonal, pinv, with_rank
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-ANY_SHAPE = ["ab_gmres", "ab_rrgmres", "cgls", "lstsq"]
+ANY_SHAPE = ["ab_gmres", "ab_rrgmres", "ba_gmres", "cgls", "lstsq"]
 SQUARE = ["gmres", "rrgmres", "minres_qlp"]
 
 
@@ -164,7 +164,7 @@ def test_every_kind_of_input_is_accepted_and_left_unchanged(solve):
 def test_an_operator_serves_where_no_columns_are_needed(solve, symmetric):
     A, b, _ = symmetric
     operator = aslinearoperator(A)
-    needs_B = solve in (kl.ab_gmres, kl.ab_rrgmres, kl.cgls)
+    needs_B = solve in (kl.ab_gmres, kl.ab_rrgmres, kl.ba_gmres, kl.cgls)
     x = solve(operator, b, **({"B": kl.Transpose(operator)} if needs_B else {})).x
     assert normal_residual(A, b, x) <= 1e-8
 
