@@ -76,7 +76,7 @@ def test_a_mask_is_never_lost(solve, hidden):
         lambda A: solve(np.eye(2), A[1]),
     ]
     for use in uses:
-        with pytest.raises(ValueError, match="masked entries. Drop those rows"):
+        with pytest.raises(ValueError, match=r"masked entries\. Drop those rows"):
             use(hidden)
     for use in (lambda v: kl.NRSSOR(A) @ v, lambda v: solve(A, b, v)):
         with pytest.raises(ValueError, match="masked entries"):

@@ -134,6 +134,12 @@ def test_starting_again_recovers_what_rounding_cost(rng):
     assert normal_residual(A, b, kl.ab_rrgmres(A, b, rtol=1e-10).x) < 2e-10
 
 
+def test_an_enormous_iterate_is_pointed_out_even_when_the_run_fails():
+    result = kl.gmres([[1e-9, 1], [1e-9, 0.1]], [1, 0], maxiter=1)
+    assert (result.normal_residual, result.x[0]) == pytest.approx((0.45, 5e8))
+    assert "‖x‖ is about 5e+08 times" in result.message
+
+
 def test_a_long_plateau_is_not_taken_for_stagnation():
     shift = np.roll(np.eye(100), 1, axis=0)
     result = kl.gmres(shift, np.eye(100)[0])

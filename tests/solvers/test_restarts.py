@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy import sparse
 from scipy.sparse.linalg import gmres as scipy_gmres
 
 import krylov_lab as kl
+from krylov_lab.solvers import restarts
 from tests.oracles import with_core
 
 FAMILY = [kl.gmres, kl.rrgmres, kl.ab_gmres, kl.ab_rrgmres, kl.ba_gmres]
@@ -55,14 +55,13 @@ def test_so_is_a_stall_that_sets_in_gradually(options, status):
     assert kl.gmres(A, b, restart=1).converged
 
 
-def test_a_cause_that_could_not_be_tested_is_only_likely():
+def test_a_cause_that_could_not_be_tested_is_only_likely(monkeypatch):
     forced = kl.gmres(SHIFT, E1, max_memory=6 * 160)
     assert (forced.status, forced.iterations) == ("stagnated", 5)
     assert "likely cause" in forced.message
     assert "raise max_memory" in forced.message
-    n = 200_000
-    shift = sparse.eye_array(n, k=-1) + sparse.eye_array(n, k=n - 1)
-    assert "likely cause" in kl.gmres(shift, np.eye(1, n)[0], restart=5).message
+    monkeypatch.setattr(restarts, "WORK", 20 * 10**2)  # ten steps, where twenty are needed
+    assert "likely cause" in kl.gmres(SHIFT, E1, restart=5).message
 
 
 def test_restarts_are_not_blamed_for_other_failures(system):
