@@ -44,8 +44,9 @@ def blame_restarts(
         best, cut_short = trial.best.normal, why == "maxiter" and limit < order
         solved = best <= max(problem.rtol, problem.eps**0.5)
         if best <= reached / 10 and (solved or (cut_short and not creeping)):
+            gain = "meets rtol" if best <= problem.rtol else f"reaches {best:.0e}"
             return (
-                f"{restarting} is the cause: without restarts the method reaches {best:.1e} in "
+                f"{restarting} is the cause: without restarts the method {gain} in "
                 f"{trial.best_step} steps; {cure}{', or maxiter' * creeping}"
             )
         if not cut_short or (ending == "maxiter" and limit == steps):
