@@ -5,7 +5,18 @@ from typing import Any
 import numpy as np
 
 from krylov_lab.inputs import Array
-from krylov_lab.teaching import Arrow, Axis, Dots, Explorer, Line, Panel, Polygon, Slider, Text
+from krylov_lab.teaching import (
+    Arrow,
+    Axis,
+    Dots,
+    Explorer,
+    Line,
+    Panel,
+    Polygon,
+    Slider,
+    Text,
+    scientific,
+)
 
 
 def line_through(point: Any, direction: Any) -> Array:
@@ -59,14 +70,20 @@ def subspaces_explorer() -> Explorer:
     return Explorer(
         compute,
         controls=[
-            Slider("t", "t", "shift", np.linspace(-1, 1, 9), start=0.75),
-            Slider("phi", "φ", "angle", range(0, 181, 15), start=45, format="{}°".format),
+            Slider("t", "t", "shift", np.linspace(-1, 1, 9), start=0.75, step=0.01),
+            Slider("phi", "φ", "angle", range(0, 181, 15), start=45, format="{}°".format, step=1),
         ],
         panels=[
             Panel(
-                Axis("x₁", -2, 2), Axis("x₂", -2, 2), unknowns, title="Where x lives", equal=True
+                Axis("ξ₁", -2, 2), Axis("ξ₂", -2, 2), unknowns, title="Where x lives", equal=True
             ),
-            Panel(Axis("b₁", -4, 4), Axis("b₂", -4, 4), data, title="Where b lives", equal=True),
+            Panel(
+                Axis("first entry", -4, 4),
+                Axis("second entry", -4, 4),
+                data,
+                title="Where b lives",
+                equal=True,
+            ),
         ],
         caption=(
             "Every $x = x^+ + t(1, -1)$ on the grey line gives the same $Ax$, the foot of the "
@@ -99,7 +116,7 @@ def tolerance_explorer() -> Explorer:
             "x bound": (kappas, kappas**2 * tau),
             "now": (kappa, [tau, kappa * tau, kappa**2 * tau]),
             "readout": (
-                f"x₂ may be wrong by {height:.3g}; "
+                f"ξ₂ may be wrong by {height:.3g}; "
                 f"(1, 0) {'passes' if wrong <= tau else 'fails'} the test"
             ),
         }
@@ -119,12 +136,12 @@ def tolerance_explorer() -> Explorer:
     return Explorer(
         compute,
         controls=[
-            Slider("kappa", "κ", "condition number", kappas, start=5),
-            Slider("tau", "τ", "tolerance", tolerances, start=0.01),
+            Slider("kappa", "κ", "condition number", kappas, start=5, per_decade=20),
+            Slider("tau", "τ", "tolerance", tolerances, 0.01, format=scientific, per_decade=5),
         ],
         panels=[
             Panel(
-                Axis("x₁", 0.6, 1.4), Axis("x₂", -0.5, 2.5), region, title="What passes the test"
+                Axis("ξ₁", 0.6, 1.4), Axis("ξ₂", -0.5, 2.5), region, title="What passes the test"
             ),
             Panel(
                 Axis("condition number κ", 1, 100, "log"),
@@ -134,12 +151,13 @@ def tolerance_explorer() -> Explorer:
             ),
         ],
         caption=(
-            "The test pins down $x_1$, which $A$ sees well, and leaves $x_2$ freer by a factor "
-            "of $\\kappa^2$. The first panel magnifies $x_1$."
+            "The test pins down $\\xi_1$, which $A$ sees well, and leaves $\\xi_2$ freer by a "
+            "factor of $\\kappa^2$. The first panel magnifies $\\xi_1$."
         ),
         alt=(
             "An ellipse of acceptable answers about the solution (1, 1) grows into a tall strip as "
             "the condition number rises, and swallows the wrong answer (1, 0). Beside it, the two "
             "error bounds are straight lines of slopes 1 and 2 on logarithmic axes."
         ),
+        printed={"kappa": 10},
     )

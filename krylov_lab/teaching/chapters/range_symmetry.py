@@ -80,11 +80,11 @@ def tilt_explorer() -> Explorer:
     side = [-1, 0, 1]
     return Explorer(
         compute,
-        controls=[Slider("theta", "θ", "tilt", angles, start=30, format="{}°".format)],
+        controls=[Slider("theta", "θ", "tilt", angles, start=30, format="{}°".format, step=1)],
         panels=[
             Panel(
-                Axis("x₁", -1.25, 1.25, ticks=side),
-                Axis("x₂", -1.25, 1.25, ticks=side),
+                Axis("ξ₁", -1.25, 1.25, ticks=side),
+                Axis("ξ₂", -1.25, 1.25, ticks=side),
                 plane,
                 title="The subspaces",
                 equal=True,
@@ -114,20 +114,21 @@ def boundary_explorer() -> Explorer:
 
     @cache
     def angles(boundary: str) -> list[float]:
-        matrices = (convection_diffusion(N, d, boundary.lower()) for d in flows)
+        matrices = (convection_diffusion(N, c, boundary.lower()) for c in flows)
         return [float(np.degrees(principal_angles(A).max())) for A in matrices]
 
-    def compute(d: int, boundary: str) -> dict[str, Any]:
-        A = convection_diffusion(N, d, boundary.lower()).toarray()
+    def compute(c: float, boundary: str) -> dict[str, Any]:
+        A = convection_diffusion(N, c, boundary.lower()).toarray()
         U, _, Vt = np.linalg.svd(A)
         asymmetry = np.linalg.norm(A - A.T, 2) / np.linalg.norm(A, 2)
+        theta = np.degrees(principal_angles(A).max())
         return {
             "z": (cells, np.abs(Vt[-1, :N])),
             "w": (cells, np.abs(U[:N, -1])),
             "Neumann": (flows, angles("Neumann")),
             "periodic": (flows, angles("periodic")),
-            "now": (d, angles(boundary)[d]),
-            "readout": f"θ = {angles(boundary)[d]:.1f}°; ‖A − Aᵀ‖/‖A‖ = {asymmetry:.2f}",
+            "now": (c, theta),
+            "readout": f"θ = {theta:.1f}°; ‖A − Aᵀ‖/‖A‖ = {asymmetry:.2f}",
         }
 
     vectors = [
@@ -142,18 +143,18 @@ def boundary_explorer() -> Explorer:
     return Explorer(
         compute,
         controls=[
-            Slider("d", "d", "flow", flows, start=4),
+            Slider("c", "c", "flow", flows, start=4, step=0.1),
             Switch("boundary", "Boundary", ["Neumann", "periodic"]),
         ],
         panels=[
             Panel(
-                Axis("cell i, along x₁", 0.5, N + 0.5, ticks=cells.tolist()),
+                Axis("cell i, along the flow", 0.5, N + 0.5, ticks=cells.tolist()),
                 Axis("entry of the unit vector", 0, 0.4),
                 vectors,
                 title="The two null vectors",
             ),
             Panel(
-                Axis("flow d", 0, 15),
+                Axis("flow c", 0, 15),
                 Axis("θ, in degrees", -4, 90, ticks=RIGHT_ANGLE),
                 curves,
                 title="The angle between them",
@@ -176,7 +177,7 @@ def powers_explorer() -> Explorer:
     names = ["A", "A²", "A³"]
     threshold = 128 * EPS
 
-    def compute(rho: int) -> dict[str, Any]:
+    def compute(rho: float) -> dict[str, Any]:
         A = gp_matrix(rho, rho)
         data: dict[str, Any] = {"ignored": (1e-30, threshold)}
         ranks = []
@@ -194,7 +195,7 @@ def powers_explorer() -> Explorer:
     ]
     return Explorer(
         compute,
-        controls=[Slider("rho", "ρ = γ", "decay", range(1, 13), start=2)],
+        controls=[Slider("rho", "ρ = γ", "decay", range(1, 13), start=2, step=0.1)],
         panels=[Panel(Axis("position i", 0, 65), Axis("σᵢ/σ₁", 1e-20, 10, "log"), marks)],
         caption=(
             "The 64 nonzero singular values of each power, as computed. Those in the grey band "
@@ -204,4 +205,5 @@ def powers_explorer() -> Explorer:
             "Three falling rows of singular values. As the decay grows, the tail for A cubed and "
             "then for A squared sinks into a band where it is counted as zero."
         ),
+        printed={"rho": 6},
     )

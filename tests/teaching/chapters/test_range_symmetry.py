@@ -20,7 +20,7 @@ def test_tilting_changes_the_square_but_not_the_singular_value(theta):
 
 def test_only_the_neumann_boundary_lets_the_flow_tilt_the_null_space():
     compute = figures.boundary_explorer().compute
-    neumann, periodic = compute(d=15, boundary="Neumann"), compute(d=15, boundary="periodic")
+    neumann, periodic = compute(c=15, boundary="Neumann"), compute(c=15, boundary="periodic")
     assert_allclose(periodic["periodic"][1], 0, atol=1e-8)
     assert_allclose([periodic["w"][1], periodic["z"][1], neumann["z"][1]], 1 / 8)
     assert (np.diff(neumann["Neumann"][1]) > 0).all()
