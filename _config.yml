@@ -19,13 +19,13 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon]
   local_extensions:
     krylov_book: book/_ext
+    krylov_explorers: book/_ext
     krylov_markup: book/_ext
     krylov_exercises: book/_ext
   config:
     language: en_GB
     html_static_path: [book/_static]
-    html_css_files: [book.css, figures.css, palette.css]
-    html_js_files: [[explorer.js, {defer: defer}]]
+    html_css_files: [book.css, figures.css, present.css, palette.css]
     html_favicon: book/_static/icon.svg
     html_show_copyright: false
     html_context: {default_mode: auto}

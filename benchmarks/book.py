@@ -29,12 +29,16 @@ MOVES = 9
 # wait for the display, which no page can shorten.
 _REPAINT = """async (slider, moves) => {
     slider.closest("figure").scrollIntoView({block: "center", behavior: "instant"});
+    slider.focus();
     const seconds = [];
     for (let move = 0; move < moves; move++) {
         await new Promise(requestAnimationFrame);
         const start = performance.now();
         slider.value = (Number(slider.value) + 1) % (Number(slider.max) + 1);
         slider.dispatchEvent(new Event("input", {bubbles: true}));
+        // A state that is not in memory is loaded first, and painted in a later frame.
+        const figure = slider.closest("figure");
+        while (figure.ariaBusy == "true") await new Promise(requestAnimationFrame);
         await new Promise(resolve => setTimeout(resolve));
         seconds.push((performance.now() - start) / 1000);
     }

@@ -37,8 +37,15 @@ def open_page(page: Page, path: Path) -> None:
     """Open a page of the book, and wait for its maths and its explorers."""
     page.set_default_timeout(1000 * PATIENCE)
     page.goto(path.as_uri())
+    wait_for_page(page)
+
+
+def wait_for_page(page: Page) -> None:
+    """Wait until the maths is typeset and the explorers are drawn."""
     page.evaluate("MathJax.startup.promise")
-    page.wait_for_function("!document.querySelector('.kl-explorer:not(.kl-ready)')")
+    page.wait_for_function(
+        "!document.querySelector('.kl-explorer:not(.kl-ready[aria-busy=false])')"
+    )
 
 
 def open_weighed(page: Page, path: Path) -> int:

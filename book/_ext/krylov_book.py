@@ -1,5 +1,6 @@
-"""Sphinx glue: explorers without a kernel, and maths without a network."""
+"""Sphinx glue: a site that needs no kernel, no network and no server."""
 
+import json
 import os
 import re
 import shutil
@@ -36,6 +37,19 @@ def glue_punctuation(
         )
 
 
+def write_data(path: Path, value: Any) -> None:
+    """Write data for ``data.js``: a page on disk may run a script, but not fetch a file."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"document.currentScript.data={json.dumps(value)}", encoding="ascii")
+
+
+def write_source(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Write a page's source in the form in which ``download.js`` can save it."""
+    if name := context.get("sourcename"):
+        source = Path(app.env.doc2path(page)).read_text(encoding="utf-8")
+        write_data(Path(app.outdir, "_sources", f"{name}.js"), source)
+
+
 def write_assets(app: Sphinx) -> None:
     """Write the palette, and copy MathJax and its fonts out of the package that carries them."""
     static = Path(app.outdir, "_static")
@@ -58,6 +72,9 @@ def setup(app: Sphinx) -> dict[str, bool]:
     os.environ[STATIC_VARIABLE] = "1"
     # Sphinx cannot see maths that stands only in a caption or a table.
     app.set_html_assets_policy("always")
+    for name in ("data", "download", "search"):
+        app.add_js_file(f"{name}.js", loading_method="defer", priority=400)
+    app.connect("html-page-context", write_source)
     app.connect("builder-inited", write_assets)
     app.connect("html-page-context", tidy_scripts, priority=900)
     app.connect("html-page-context", glue_punctuation)

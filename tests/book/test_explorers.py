@@ -1,4 +1,4 @@
-"""Every control of the built book changes the pixels of its plot, from the keyboard."""
+"""Every explorer of the built book: it moves, tells the truth, and fits a phone and a projector."""
 
 import io
 
@@ -9,8 +9,64 @@ from PIL import Image
 from benchmarks.browser import open_page
 from tests.notebooks.chapters import NAMES
 
-# The landing page and the closing how-to need have no explorer.
-LESSONS = NAMES[1:-1]
+# The landing page and the how-to need have no explorer.
+LESSONS = NAMES[1:11]
+
+# What is wrong in a sample of an explorer's states: along each slider, and scattered over the grid.
+FAULTS = """async explorer => {
+    const faults = new Set();
+    const look = (e, scale) => {
+        const {stroke, strokeDasharray} = getComputedStyle(e);
+        const dashes = strokeDasharray.match(/[\\d.]+/g) ?? [];
+        return [stroke, ...dashes.map(length => Math.round(length * scale + 0.001))].join();
+    };
+    const corners = path => path.getAttribute("d").split("M").flatMap(run => {
+        const numbers = (run.match(/-?\\d+/g) ?? []).map(Number), found = [];
+        for (let i = 1, x = 0, y = 0; i < numbers.length; i += 2)
+            found.push([x += numbers[i - 1], y += numbers[i]]);
+        return found;
+    });
+    const inspect = svg => {
+        const drawn = [...svg.querySelectorAll("path.kl-mark:not([d=''])")];
+        for (const sample of svg.querySelectorAll("[data-layers] > path[style*=dasharray]"))
+            if (sample.checkVisibility({visibilityProperty: true})
+                && !drawn.some(mark => look(mark, 1) == look(sample, 4)
+                    || mark.matches(".kl-exits") && look(sample, 4).startsWith(look(mark, 1))))
+                faults.add(`the legend has ${look(sample, 4)}, which is not drawn`);
+        const {width, height} = svg.querySelector("clipPath[id$=axes] rect").attributes;
+        const beyond = ([x, y]) => Math.max(-x, -y, x - width.value, y - height.value);
+        for (const mark of drawn.filter(m => m.matches(":not(.kl-endless, [d$=z])"))) {
+            const distances = corners(mark).map(beyond);
+            if (Math.min(...distances) < 0 && Math.max(...distances) > 30
+                && !drawn.some(m => m.matches(".kl-exits") && m.style.stroke == mark.style.stroke))
+                faults.add(`a curve in ${mark.style.stroke} leaves its axes unmarked`);
+        }
+    };
+    const {controls, figure} = explorer, start = explorer.positions;
+    const states = controls.flatMap((c, k) => [...c.texts.keys()].map(i => start.with(k, i)));
+    const scatter = n => (c, k) => Math.floor(n * Math.sqrt(2 + 5 * k) % 1 * c.texts.length);
+    for (let n = 1; n <= 25; n++) states.push(controls.map(scatter(n)));
+    for (const state of states) {
+        controls.forEach((control, k) => control.position = state[k]);
+        await explorer.repaint();
+        if (/not be loaded/.test(explorer.readout.textContent)) faults.add("a file is missing");
+        figure.querySelectorAll(".kl-panels > svg").forEach(inspect);
+    }
+    return [...faults].map(fault => `${figure.id}: ${fault}`);
+}"""
+
+# Whether all the panels and controls lie on the screen at once, and the size of a label in pixels.
+IN_SIGHT = """async (figure, scroll) => {
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    const controls = figure.querySelector(".kl-controls");
+    if (scroll) controls.scrollIntoView({block: "end", behavior: "instant"});
+    const top = scroll ? document.querySelector(".bd-header-article").offsetHeight : 0;
+    const panels = [...figure.querySelectorAll(".kl-panels > svg")];
+    const fits = [...panels, controls].map(e => e.getBoundingClientRect()).every(box =>
+        box.top >= top - 1 && box.bottom <= innerHeight + 1
+        && box.left >= 0 && box.right <= innerWidth);
+    return [fits, 10 * panels[0].getBoundingClientRect().width / panels[0].viewBox.baseVal.width];
+}"""
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -41,7 +97,34 @@ def test_every_control_changes_its_plot(built, page, name):
             assert not differ(pixels(plot), before)
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_every_explorer_is_truthful_and_fits_a_phone_and_a_projector(built, page, name):
+    open_page(page, built / f"notebooks/{name}.html")
+    assert page.evaluate(f"Promise.all(explorers.map({FAULTS})).then(all => all.flat())") == []
+    figures = page.locator(".kl-explorer").all()
+
+    page.set_viewport_size({"width": 360, "height": 640})
+    for figure in figures:
+        fits, label = figure.evaluate(IN_SIGHT, True)
+        assert fits, figure.get_attribute("id")
+        assert label >= 7, figure.get_attribute("id")
+
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    for figure in figures:
+        figure.get_by_role("button", name="Present").click()
+        question = page.locator(".kl-question")
+        assert question.inner_text().strip(), f"{figure.get_attribute('id')} has no Predict box"
+        fits, label = figure.evaluate(IN_SIGHT, False)
+        assert fits, figure.get_attribute("id")
+        assert label >= 20, figure.get_attribute("id")
+        assert question.evaluate("e => e.scrollHeight <= e.clientHeight + 1")
+        assert not figure.locator("figcaption").is_visible()
+        page.get_by_role("button", name="Leave").click()
+        question.wait_for(state="detached")
+
+
 def pixels(plot):
+    plot.page.wait_for_function("!document.querySelector('.kl-explorer[aria-busy=true]')")
     # From one scroll position and with nothing over it, so that only the plot can differ.
     plot.evaluate("e => e.scrollIntoView({block: 'center', behavior: 'instant'})")
     png = plot.screenshot(

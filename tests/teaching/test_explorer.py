@@ -25,7 +25,7 @@ from krylov_lab.teaching import (
     VLine,
     colour,
 )
-from krylov_lab.teaching.drawing import axes, live, svg
+from krylov_lab.teaching.drawing import axes, live, states, svg
 
 UNIT = Axis("x", 0, 1)
 
@@ -141,6 +141,61 @@ def test_the_book_stores_every_state_in_order_and_each_shape_once():
     assert f'd="{rule["shapes"][1]}"' in html
 
 
+@pytest.mark.parametrize(
+    ("mark", "data", "tips"),
+    [
+        (Line("k", "red"), ([0, 0.5, 1], [0, 0.5, 1]), []),
+        (Line("k", "red"), ([0, 0.5, 1], [0, 2, 0]), [(0.25, 1), (0.75, 1)]),
+        (Line("k", "red"), ([0.5, 0.5, 0.7], [0.5, np.nan, 0.5]), []),
+        (Line("k", "red"), ([0.3, 0.5], [-3, -2]), [(0.3, 0)]),
+        (Line("k", "red"), ([-5, 5], [-5, 5]), []),
+        (Dots("k", "red"), ([0.5, 79, 80], 0.4), [(1, 0.4)]),
+        (Dots("k", "red", pin=True), (79, 0.4), []),
+        (Arrow("k", "red"), (0.5, 0.5, -1.5, 0.5), [(0, 0.5)]),
+        (HLine("k", "red"), [0.5, 3], [(0.5, 1)]),
+        (VLine("k", "red"), -1, [(0, 0.5)]),
+    ],
+)
+def test_an_arrowhead_stands_where_a_mark_leaves_its_axes(mark, data, tips):
+    panel = Panel(UNIT, UNIT, [mark])
+    heads = fractions(panel.layers[1], data).reshape(-1, 7, 2)
+    assert heads[:, 2] == pytest.approx(np.reshape(tips, (-1, 2)), abs=0.01)
+    assert explorer(lambda: {"k": data}, [mark]).off_axes() == ({"k"} if tips else set())
+
+
+def test_an_endless_mark_has_no_arrowhead():
+    assert not explorer(lambda: {"k": 3}, [HLine("k", "red", endless=True)]).off_axes()
+
+
+def test_jupyter_lists_in_the_legend_only_what_it_draws():
+    marks = [HLine("red", "red", "one"), HLine("blue", "blue", "other")]
+    either = explorer(lambda hue: {hue: 0.5}, marks, [Switch("hue", "Hue", ["red", "blue"])])
+    for hue, other in [("red", "blue"), ("blue", "red")]:
+        picture = np.asarray(either.picture(hue=hue))
+        below_the_axes = picture[-40:]
+        assert (below_the_axes == ImageColor.getrgb(colour(hue))).all(axis=2).any()
+        assert not (picture == ImageColor.getrgb(colour(other))).all(axis=2).any()
+
+
+def test_jupyter_moves_in_fine_steps_between_the_same_ends_from_the_same_start():
+    asked = []
+    controls = [
+        Slider("y", "y", "height", [0.9, 0.5, 0.1], step=0.01),
+        Slider("delta", "δ", "noise", [0, 1e-4, 1], 1e-4, per_decade=3),
+    ]
+    shown = view(explorer(lambda y, delta: asked.append((y, delta)) or {}, [], controls))
+    shown.inputs[0].index += 1
+    shown.inputs[1].index += 1
+    assert asked == [(0.9, 1e-4), (0.89, 1e-4), (0.89, 2.2e-4)]
+    assert [len(widget.options) for widget in shown.inputs] == [81, 14]
+
+
+def test_a_large_grid_keeps_its_order_when_shared_among_processes():
+    offset = 3
+    table = states.compute(lambda state: [str(state + offset)], range(2000))
+    assert table == [[str(number)] for number in range(3, 2003)]
+
+
 def test_mistakes_in_a_definition_are_named():
     with pytest.raises(ValueError, match="No mark draws the data lien"):
         explorer(lambda: {"lien": 1}, [HLine("line", "red")]).to_html()
@@ -150,3 +205,5 @@ def test_mistakes_in_a_definition_are_named():
         Slider("y", "y", "height", [1, 2], start=3)
     with pytest.raises(ValueError, match="read the same"):
         Slider("y", "y", "height", [1.01, 1.02], format=".1f")
+    with pytest.raises(ValueError, match="printed setting y=3"):
+        Explorer(dict, [Slider("y", "y", "", [1, 2])], [], caption="c", alt="a", printed={"y": 3})

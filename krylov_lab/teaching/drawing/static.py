@@ -1,8 +1,8 @@
 """The book's view of an explorer: axes as SVG, and every state of the marks worked out in advance.
 
-Each mark is one SVG element, and its state is one short string. ``book/_static/explorer.js`` swaps
-the strings. Readers' copies of the book have their own copy of that script, so the markup written
-here can gain attributes but must keep those that it has.
+Each mark is one SVG element, and its state is one short string. ``book/_static/explorer/`` has the
+scripts that swap the strings. A reader's copy of the book has those of its own release, so the
+markup written here can gain attributes but must keep those that it has.
 """
 
 import html
@@ -63,6 +63,7 @@ def _control(control: Control, printed: Mapping[str, Any]) -> str:
         f'<div class="kl-control" data-name="{control.name}" '
         f'data-texts="{html.escape(json.dumps(control.texts))}" '
         f'data-values="{html.escape(json.dumps(control.values))}" '
+        f'data-size="{len(control.values)}" data-start="{control.start}" '
         f'data-printed="{control.values.index(on_paper)}"'
     )
     if isinstance(control, Switch):

@@ -117,7 +117,7 @@ def _element(mark: Mark | Heatmap, first: str, box: str, number: int) -> str:
     if pen.get_marker() != "None":
         marker = _marker(pen, paint, f"dot{number}")
         css += f";marker:url(#dot{number})"
-    kind = " kl-exits" if isinstance(mark, Exits) else ""
+    kind = " kl-exits" if isinstance(mark, Exits) else " kl-endless" if mark.endless else ""
     return f'{marker}<path class="kl-mark{kind}" d="{first}" style="{css}"{clip}/>'
 
 

@@ -1,0 +1,48 @@
+// Keeps the explorers' settings in the address, as in ?explorer-8-1.omega=1.5#explorer-8-1.
+"use strict";
+
+function readAddress({ figure, controls }) {
+  const query = new URLSearchParams(location.search);
+  for (const control of controls) {
+    const asked = query.get(`${figure.id}.${control.name}`)?.trim();
+    const position = control.values.findIndex((value) => value === (control.slider ? Number(asked) : asked));
+    if (asked && position >= 0) control.position = position;
+  }
+}
+
+function writeAddress({ figure, controls }) {
+  const address = new URL(location);
+  for (const { name, values, position, start } of controls) {
+    if (position === start) address.searchParams.delete(`${figure.id}.${name}`);
+    else address.searchParams.set(`${figure.id}.${name}`, values[position]);
+  }
+  address.hash = figure.id;
+  history.replaceState(history.state, "", address);
+}
+
+for (const explorer of explorers) {
+  readAddress(explorer);
+  explorer.ready.then(() => explorer.repaint());
+
+  // Browsers refuse a flood of addresses: write at once, and then at most three times a second.
+  let resting = false;
+  let moved = false;
+  const write = () => {
+    resting = moved;
+    if (!moved) return;
+    moved = false;
+    setTimeout(write, 350);
+    writeAddress(explorer);
+  };
+  explorer.figure.addEventListener("input", () => {
+    moved = true;
+    if (!resting) write();
+  });
+}
+
+// Typesetting moves whatever stands below a formula, so go to the anchor again afterwards.
+addEventListener("load", async () => {
+  const target = explorers.find(({ figure }) => `#${figure.id}` === location.hash);
+  await Promise.all([window.MathJax?.startup?.promise, target?.ready]);
+  target?.figure.scrollIntoView({ behavior: "instant" });
+});
