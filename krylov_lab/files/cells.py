@@ -91,8 +91,8 @@ def _find_delimiter(lines: list[str], candidates: list[str]) -> str:
             return False  # "1,2;" may be a row typed for MATLAB.
         labels = [j for j, cell in enumerate([first, *rest[:3]]) if _parse(cell)[0] in (WORD, DATE)]
         numbers = rest[labels[-1] :] if labels else [first, *rest]
-        if delimiter == "," and " " in "".join(numbers):
-            return False  # "1,5 250,5" is two numbers.
+        if delimiter == "," and (" " in "".join(numbers) or re.search(r" -?\d+ +-?\d+$", first)):
+            return False  # "1,5 250,5" is two numbers, and so is the end of "a 3 0,5".
         return bool(rest) and any(numbers) and all(map(_NUMERAL.fullmatch, filter(None, numbers)))
 
     scores = [sum(fits(line, delimiter) for line in lines) for delimiter in candidates]
