@@ -1,7 +1,11 @@
 """The one place that knows about Numba, which makes the sweeps faster but is never required."""
 
+import hashlib
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 Kernel = Callable[..., Any]
@@ -32,7 +36,7 @@ class _Compiled:
 
     def __init__(self, kernel: Kernel) -> None:
         self._kernel = kernel
-        self._ways = [_cached, _cached_afresh, _uncached]
+        self._ways: list[Callable[[Kernel], Kernel]] = [_Cached, _uncached]
         self._run: Kernel | None = None
 
     def __call__(self, *arguments: Any) -> Any:
@@ -42,21 +46,44 @@ class _Compiled:
                 return self._run(*arguments)
             except (MemoryError, SystemError):  # these come from the run; the second, of Ctrl-C
                 raise
-            except Exception:  # unpickling a damaged file can raise nearly anything
+            except Exception:  # a cache that cannot be read or written, or a broken compiler
                 self._run = None
         return self._kernel(*arguments)
 
 
-def _cached(kernel: Kernel) -> Any:
-    import numba
+class _Cached:
+    """A kernel whose machine code is kept on disk, under a checksum.
 
-    return numba.njit(kernel, cache=True, nogil=True)
+    Numba has none of its own, and loading damaged code would crash the interpreter.
+    """
 
+    def __init__(self, kernel: Kernel) -> None:
+        import numba
 
-def _cached_afresh(kernel: Kernel) -> Any:
-    dispatcher = _cached(kernel)
-    dispatcher.recompile()  # which empties the cache's index
-    return dispatcher
+        self._run: Any = numba.njit(kernel, cache=True, nogil=True)
+        self._versions = 0  # one for each combination of argument types
+        name = f"{kernel.__module__.rpartition('.')[2]}.{kernel.__name__}"
+        python = f"py{sys.version_info.major}{sys.version_info.minor}"
+        self._seal = Path(self._run.stats.cache_path, f"{name}.{python}.sha256")
+        self._pattern = f"{name}-*.{python}*.nb[ic]"
+        if not self._is_intact():
+            self._run.recompile()  # which empties the cache's index
+
+    def __call__(self, *arguments: Any) -> Any:
+        answer = self._run(*arguments)
+        if self._versions != len(self._run.overloads):
+            self._versions = len(self._run.overloads)
+            with suppress(OSError):  # the kernel has run, and must not be run again
+                if not self._is_intact():
+                    self._seal.write_bytes(self._checksum())
+        return answer
+
+    def _is_intact(self) -> bool:
+        return self._seal.is_file() and self._seal.read_bytes() == self._checksum()
+
+    def _checksum(self) -> bytes:
+        files = sorted(self._seal.parent.glob(self._pattern))
+        return hashlib.sha256(b"".join(path.read_bytes() for path in files)).digest()
 
 
 def _uncached(kernel: Kernel) -> Any:

@@ -99,13 +99,15 @@ def test_a_bad_cache_is_repaired_or_done_without(tmp_path):
         return run(SOLVE, NUMBA_CACHE_DIR=str(tmp_path)) == "True [0. 1.]\n"
 
     assert solves()
-    files = list(tmp_path.rglob("*.nb[ic]"))
-    assert len(files) == 2
-    for path in files:
-        path.write_bytes(path.read_bytes()[:40])
+    [index], [code] = tmp_path.rglob("*.nbi"), tmp_path.rglob("*.nbc")
+    written, sound = code.stat().st_mtime_ns, code.read_bytes()
     assert solves()
-    assert all(path.stat().st_size > 40 for path in files)
-    for path in files:  # even root cannot write to a file where there is a folder
+    assert code.stat().st_mtime_ns == written  # a sound cache is used
+    damaged = sound[:100] + bytes(1024) + sound[1124:]  # it still unpickles, and then crashes
+    code.write_bytes(damaged)
+    assert solves()
+    assert code.read_bytes() != damaged
+    for path in (index, code):  # even root cannot write to a file where there is a folder
         path.unlink()
         path.mkdir()
     assert solves()
