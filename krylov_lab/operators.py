@@ -43,7 +43,7 @@ class Operator(LinearOperator):  # type: ignore[misc]
 
     @cached_property
     def trial(self) -> Trial:
-        """Test A(u + v) = Au + Av and wᵀ(Av) = (Aᵀw)ᵀv, at the cost of five products."""
+        """Test A(u + v) = Au + Av and wᵀ(Av) = (Aᵀw)ᵀv, at the cost of seven products."""
         rng = np.random.default_rng(1)
         V, W = rng.standard_normal((2, self.shape[1])), rng.standard_normal((2, self.shape[0]))
         AV = np.array([self._matvec(v) for v in (*V, V[0] + V[1])])
@@ -52,7 +52,8 @@ class Operator(LinearOperator):  # type: ignore[misc]
         size = float(norm(AV.ravel())) / 2
         unit = size or 1.0
         AV = AV / unit
-        noise = _precision(float(norm(AV[2] - AV[1] - AV[0])) / 2)
+        rounding = float(norm(AV[2] - AV[1] - AV[0])) / 2
+        noise = _precision(rounding)
         try:
             AtW = np.array([self._product("rmatvec", w) for w in W])
         except Exception as error:  # libraries differ in what they raise for a missing one
@@ -64,7 +65,24 @@ class Operator(LinearOperator):  # type: ignore[misc]
             scaled = float(np.linalg.norm(back / factor - forward)) / 2
         if mismatch > _allowance(noise) and scaled <= max(FAINT, 10 * noise):
             return Trial(size, noise, scaled, float(factor))  # as with an unnormalised FFT
+        if mismatch <= _allowance(noise) and noise == DOUBLE and size > 0:
+            floor = max(1e-7, 1e8 * rounding)  # a column below this may be mere rounding
+            hidden = max(
+                self._faint_mismatch("matvec", W, AtW / unit, unit, floor),
+                self._faint_mismatch("rmatvec", V, AV[:2], unit, floor),
+            )
+            mismatch = hidden if hidden > 100 * GROSS else mismatch
         return Trial(size, noise, math.inf if math.isnan(mismatch) else mismatch)
+
+    def _faint_mismatch(
+        self, method: str, probes: NDArray[Any], images: NDArray[Any], unit: float, floor: float
+    ) -> float:
+        """Repeat the test with short columns or rows magnified, so that long ones hide nothing."""
+        lengths = np.abs(images).sum(axis=0)
+        v = np.random.default_rng(2).standard_normal(len(lengths))
+        v /= np.maximum(lengths / lengths.max(), floor)
+        Av = self._product(method, v) / unit
+        return float(np.linalg.norm(probes @ Av - images.conj() @ v) / (np.linalg.norm(Av) or 1.0))
 
     @property
     def rmatvec_is(self) -> Literal["right", "wrong", "missing"]:

@@ -141,6 +141,19 @@ def test_an_rmatvec_that_is_not_the_transpose_is_named(name, error):
         assert not result.converged or np.allclose(result.x, pinv(TALL) @ b, atol=1e-6)
 
 
+@pytest.mark.parametrize("side", [np.asarray, np.transpose])
+def test_a_heavy_row_or_column_hides_no_fault_and_makes_none(side):
+    A, error = side(np.vstack([TALL, np.full(5, 1e8)])), side(np.vstack([ERROR, np.zeros(5)]))
+    assert "not the transpose" in kl.diagnose(duck(A, A.dot, (A + error).T.dot)).operator_fault
+    assert not kl.diagnose(duck(A, A.dot, A.T.dot)).operator_fault
+
+
+def test_a_column_that_is_zero_but_for_rounding_is_no_fault():
+    keep = np.arange(24) % 2
+    operator = duck(Q, lambda v: Q @ (keep * v), lambda v: (keep * (Q.T @ v)) @ Q @ Q.T)
+    assert not kl.diagnose(operator).operator_fault
+
+
 @pytest.mark.parametrize("name", WITH_B)
 def test_an_inexact_rmatvec_still_solves_a_consistent_system(name):
     result = solve(name, duck(TALL, TALL.dot, (TALL + 1e-3 * ERROR).T.dot), TALL @ np.ones(5))
