@@ -57,7 +57,7 @@ class Run:
         self._code = work[key]
         for name, cells in chapters.items():
             theirs = [
-                (work.get(cell["key"], cell["source"]), f"Exercise {cell['number']}")
+                (str(work.get(cell["key"], cell["source"])), f"Exercise {cell['number']}")
                 if "key" in cell
                 else (cell["source"], f"Chapter {int(name[:2])}, cell {number}")
                 for number, cell in enumerate(cells, 1)
