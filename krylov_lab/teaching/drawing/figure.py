@@ -7,6 +7,7 @@ from krylov_lab.teaching.drawing import output
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from PIL.Image import Image
 
 
 class Figure:
@@ -41,6 +42,15 @@ class Figure:
             canvas.fit(ax, ax.get_legend_handles_labels()[0])
         return self.axes
 
+    def picture(self) -> "Image":
+        """Return the panels as one image."""
+        from krylov_lab.teaching.drawing import canvas
+
+        with canvas.look():
+            for ax in self._fitted:
+                ax.figure.canvas.draw()
+        return canvas.side_by_side([canvas.pixels(ax) for ax in self.axes])
+
     def to_html(self) -> str:
         """Return the figure as it stands in the book."""
         from krylov_lab.teaching.drawing import canvas
@@ -54,8 +64,4 @@ class Figure:
         if output.is_static():
             output.show({"text/html": self.to_html(), "text/plain": self.alt})
             return
-        with canvas.look():
-            for ax in self._fitted:
-                ax.figure.canvas.draw()
-        row = canvas.side_by_side([canvas.pixels(ax) for ax in self.axes])
-        canvas.show_picture(row, self.caption, self.alt)
+        canvas.show_picture(self.picture(), self.caption, self.alt)
