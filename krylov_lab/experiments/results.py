@@ -73,6 +73,11 @@ def read_results(path: Path) -> Results:
     )
 
 
+def stored_results(name: str, experiment: str = "tables") -> Results:
+    """Return the results that come with the package, whatever the reader has run."""
+    return read_results(results_path(STORED, name, experiment))
+
+
 def find_results(name: str, experiment: str = "tables") -> Results | None:
     """Return the reader's results for a matrix, or else the stored ones, or else None."""
     for folder in (user_folder(), STORED):

@@ -2,12 +2,13 @@
 
 The paper reports one random b, which it does not print. So we count the right-hand sides on which
 an observation holds. It is "reproduced" on more than half, "sometimes" on fewer, and "not
-reproduced" on none.
+reproduced" on none. It is "not testable" if that verdict turns on a setting that the paper does
+not state.
 """
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -16,6 +17,7 @@ from krylov_lab.experiments.small_problems import (
     AB_GMRES_OMEGA,
     METHODS,
     SEEDS,
+    SHORT_RECURRENCE_STEPS,
     condition,
     run,
     search,
@@ -28,6 +30,9 @@ Measure = Callable[[int], float]
 #: The factor by which our value may differ from the paper's: for the size of a residual, half a
 #: power of ten; for a share of steps, a quarter; for a value printed to three digits, 1%.
 FACTORS = {"size": math.sqrt(10), "share": 1.25, "digits": 1.01, "equal": 1.0}
+#: The paper does not say when it stops MINRES-QLP, so we try these limits on the steps. Its ratio
+#: of steps on the GP problem shows that it took about n at least.
+QLP_LIMITS = (128, 200, SHORT_RECURRENCE_STEPS)
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,8 @@ class Row:
     relation: Relation
     paper: float
     ours: tuple[float, ...]
+    #: The same row for each value that we try of a setting that the paper does not state.
+    variants: tuple["Row", ...] = ()
 
     @property
     def agreeing(self) -> int:
@@ -51,16 +58,33 @@ class Row:
 
     @property
     def verdict(self) -> str:
-        """Whether the observation holds on most right-hand sides, on some, or on none.
+        """Whether the observation holds on most right-hand sides, on some or on none, if known.
 
         Examples
         --------
         >>> Row("Smallest residual", "below", 1e-10, (3e-11, 2e-10, 4e-10)).verdict
         'sometimes'
         """
+        if len({row.verdict for row in self.variants}) > 1:
+            return "not testable"
         if self.agreeing > len(self.ours) / 2:
             return "reproduced"
         return "sometimes" if self.agreeing else "not reproduced"
+
+
+def qlp_rows(problem: str, limit: int) -> list[Row]:
+    """Compare B = Aᵀ with MINRES-QLP, in accuracy and in steps, when that stops at ``limit``."""
+    sizes, shares = [], []
+    for seed in SEEDS:
+        rival = run(problem, "ab_rrgmres_transpose", seed)
+        history = run(problem, "minres_qlp", seed).normal_residuals[: limit + 1]
+        sizes.append(rival.normal_residual / float(history.min()))
+        shares.append(rival.best_iteration / int(history.argmin()))
+    size, share = {"GP": (5.5e-3, 1 / 3), "index 2": (1.2e-2, 0.7)}[problem]
+    return [
+        Row("Best: Aᵀ / MINRES-QLP", "size", size, tuple(sizes)),
+        Row("Steps: Aᵀ / MINRES-QLP", "share", share, tuple(shares)),
+    ]
 
 
 def scoreboard(problem: str) -> list[Row]:
@@ -91,7 +115,8 @@ def scoreboard(problem: str) -> list[Row]:
     def lead(seed: int) -> float:
         return max(ratio(ssor, other)(seed) for other in METHODS if other != ssor)
 
-    gmres, rrgmres, transpose, scaling, ssor, ab_gmres, qlp = METHODS
+    gmres, rrgmres, transpose, scaling, ssor, ab_gmres, _ = METHODS
+    by_limit = zip(*(qlp_rows(problem, limit) for limit in QLP_LIMITS), strict=True)
     A = system(problem, 0)[0]
     rank, kappa, tuned = int(np.linalg.matrix_rank(A)), condition(A), AB_GMRES_OMEGA[problem]
     return [
@@ -111,7 +136,6 @@ def scoreboard(problem: str) -> list[Row]:
         row("Steps: NR-SSOR / Aᵀ", "share", (0.5, 0.5), share(ssor, transpose)),
         row("Best: NR-SSOR / AB-GMRES", "size", (1e-2, 1e-3), ratio(ssor, ab_gmres)),
         row("Best of Aᵀ", "below", (1e-10, 1e-8), best(transpose)),
-        row("Best: Aᵀ / MINRES-QLP", "size", (5.5e-3, 1.2e-2), ratio(transpose, qlp)),
-        row("Steps: Aᵀ / MINRES-QLP", "share", (1 / 3, 0.7), share(transpose, qlp)),
+        *(replace(rows[-1], variants=rows) for rows in by_limit),
         row("Best: NR-SSOR / best of the other six", "below", (1, 1), lead),
     ]

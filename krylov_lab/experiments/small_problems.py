@@ -30,6 +30,9 @@ AB_GMRES_OMEGA = {"GP": 0.9, "index 2": 1.1}
 #: The values among which the paper searches.
 ELLS = (1, 2, 4, 6, 8, 10)
 OMEGAS = (0.2, 0.4, 0.6, 0.8, 0.9, 1.0, 1.1, 1.2, 1.4, 1.6, 1.8)
+#: The normal residual by which ℓ is chosen. The paper states AB-RRGMRES's. For AB-GMRES it states
+#: none, but its results put that method near 1e-12, and we allow half a digit more.
+SEARCH_TARGETS = {"ab_rrgmres": 1e-13, "ab_gmres": 10**-11.5}
 SEEDS = range(20)
 
 #: The most steps for a short recurrence, which in floating point may need more than n.
@@ -101,10 +104,11 @@ def smallest(problem: str, method: str, omega: float, ell: int, seed: int) -> fl
 def search(problem: str, method: str, seed: int) -> Choice:
     """Choose ℓ and ω as the paper does.
 
-    ℓ is the least that reaches 1e-13 with ω = 1, and ω is the best for that ℓ. If no ℓ is good
-    enough, ω is the best for the paper's ℓ = 1.
+    ℓ is the least that reaches the method's target with ω = 1, and ω is the best for that ℓ. If
+    no ℓ is good enough, ω is the best for the paper's ℓ = 1.
     """
-    ell = next((ell for ell in ELLS if smallest(problem, method, 1.0, ell, seed) < 1e-13), None)
+    target = SEARCH_TARGETS[method]
+    ell = next((ell for ell in ELLS if smallest(problem, method, 1.0, ell, seed) < target), None)
     return Choice(ell, min(OMEGAS, key=lambda w: smallest(problem, method, w, ell or 1, seed)))
 
 

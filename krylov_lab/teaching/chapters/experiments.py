@@ -1,18 +1,21 @@
 """Figures and the explorer of the chapter on the paper's two small experiments."""
 
-from functools import cache
+from functools import lru_cache
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from krylov_lab.experiments import small_problems as small
-from krylov_lab.inputs import Array
+from krylov_lab.inputs import Array, Matrix
 from krylov_lab.matrices import inconsistent_rhs
-from krylov_lab.norms import EPS
+from krylov_lab.norms import EPS, norm
 from krylov_lab.preconditioners import NRSSOR, ColumnScaling, Transpose
-from krylov_lab.solvers.gmres import ab_rrgmres
+from krylov_lab.solvers.arnoldi import Arnoldi
+from krylov_lab.solvers.gmres_loop import gmres_iterates
 from krylov_lab.solvers.result import Result
-from krylov_lab.teaching import Axis, Explorer, Figure, Line, Panel, Slider, Switch, colour, line
+from krylov_lab.teaching import Axis, Explorer, Figure, Line, Panel, Switch, colour, line
+from krylov_lab.teaching.chapters.paper_sliders import paper_sliders
 from krylov_lab.teaching.drawing.marks import Heatmap
 
 if TYPE_CHECKING:
@@ -20,6 +23,8 @@ if TYPE_CHECKING:
 
 PRECONDITIONED = ("ab_rrgmres_transpose", "ab_rrgmres_scaling", "ab_rrgmres_nrssor")
 EXPLORER_STEPS = 80
+#: The explorer's curves keep between these heights.
+FLOOR, CEILING = 1e-16, 10.0
 
 
 def matrices_figure() -> Figure:
@@ -142,43 +147,37 @@ def search_explorer() -> Explorer:
 def explorer() -> Explorer:
     """Show AB-RRGMRES on either matrix, for any ω, ℓ, ρ and γ."""
 
-    def compute(problem: str, omega: float, ell: int, rho: int, gamma: int) -> dict[str, Any]:
+    def compute(problem: str, rho: float, gamma: float, omega: float, ell: int) -> dict[str, Any]:
         A, b, baselines = _setting(problem, rho, gamma)
-        results = [*baselines, _explore(A, b, NRSSOR(A, omega, ell))]
-        least = small.least_residual(A, b)
+        curves = [*baselines, _explore(A, b, NRSSOR(A, omega, ell))]
         data: dict[str, Any] = {}
-        for method, result in zip(PRECONDITIONED, results, strict=True):
-            data[method] = result.steps, result.normal_residuals
-            data[f"{method} gap"] = result.steps, np.maximum(result.residual_norms - least, 1e-16)
-        best = f"{result.normal_residual:.0e} at step {result.best_iteration}"
+        for method, (normal, gap) in zip(PRECONDITIONED, curves, strict=True):
+            data[method] = np.arange(len(normal)), normal
+            data[f"{method} gap"] = np.arange(len(gap)), gap
+        best = f"{normal.min():.0e} at step {normal.argmin()}"
         return data | {"readout": f"NR-SSOR: best normal residual {best}"}
 
     steps = Axis("step k", 0, EXPLORER_STEPS)
     return Explorer(
         compute,
-        controls=[
-            Switch("problem", "Matrix", list(small.PROBLEMS)),
-            Slider("omega", "ω", "relaxation", [0.2, 0.6, 0.9, 1.0, 1.1, 1.4, 1.8], start=1.0),
-            Slider("ell", "ℓ", "sweeps", [1, 2, 4]),
-            Slider("rho", "ρ", "exponent", [1, 4, 12], start=12),
-            Slider("gamma", "γ", "exponent", [2, 6, 12, 15], start=12),
-        ],
+        controls=[Switch("problem", "Matrix", list(small.PROBLEMS)), *paper_sliders(12, 12)],
         panels=[
             Panel(
                 steps,
-                Axis("normal residual", 1e-17, 10, "log"),
+                Axis("normal residual", FLOOR / 10, 3 * CEILING, "log"),
                 [Line(method, method) for method in PRECONDITIONED],
                 title="What we watch",
             ),
             Panel(
                 steps,
-                Axis("‖rₖ‖ − min ‖r‖", 1e-17, 10, "log"),
-                [Line(f"{method} gap", method) for method in PRECONDITIONED],
+                Axis("‖rₖ‖ − min ‖r‖", FLOOR / 10, 3 * CEILING, "log"),
+                [Line(f"{method} gap", method, "") for method in PRECONDITIONED],
                 title="What we want",
             ),
         ],
         caption=r"AB-RRGMRES on the paper's matrices. The paper has $\rho = 12$, and $\gamma = 12$ "
-        r"for the GP matrix and $15$ for index 2. Gaps below $10^{-16}$ are drawn at $10^{-16}$.",
+        r"for the GP matrix and $15$ for index 2. A curve ends once rounding has spoilt it, and "
+        r"values below $10^{-16}$ are drawn at $10^{-16}$.",
         alt="Three convergence curves in each of two panels. At the paper's parameters the normal "
         "residual falls to 1e-14, while the residual stays 1e-5 above its minimum.",
     )
@@ -219,12 +218,26 @@ def _draw(ax: "Axes", result: Result, style: str) -> None:
     ax.plot(result.best_iteration, result.normal_residual, "o", ms=4, color=colour(style))
 
 
-@cache
-def _setting(problem: str, rho: int, gamma: int) -> tuple[Array, Array, list[Result]]:
+@lru_cache(maxsize=8)
+def _setting(problem: str, rho: float, gamma: float) -> tuple[Array, Array, list[Array]]:
     A = small.PROBLEMS[problem](rho, gamma)
     b = inconsistent_rhs(A)
     return A, b, [_explore(A, b, B) for B in (Transpose(A), ColumnScaling(A))]
 
 
-def _explore(A: Array, b: Array, B: Any) -> Result:
-    return ab_rrgmres(A, b, B=B, rtol=0, maxiter=EXPLORER_STEPS, orthogonalization="mgs")
+def _explore(A: Array, b: Array, B: Matrix) -> Array:
+    """Return AB-RRGMRES's normal residuals, and the excess of ‖r‖ over its minimum, as two rows."""
+    least, scale = small.least_residual(A, b), norm(A.T @ b)
+    arnoldi = Arnoldi(lambda v: A @ (B @ v), len(b), "mgs", len(b) + 1, False)
+    iterates = gmres_iterates(A, b, np.zeros(len(b)), B.__matmul__, arnoldi, True)
+    points, best = [(1.0, norm(b) - least)], 1.0
+    for x in islice(iterates, EXPLORER_STEPS):
+        r = b - A @ x
+        normal, gap = norm(A.T @ r) / scale, norm(r) - least
+        if max(normal, gap) > CEILING:
+            break
+        points.append((normal, gap))
+        best = min(best, normal)
+        if best < 1e-12 and normal > 1e6 * best:
+            break
+    return np.maximum(np.transpose(points), FLOOR)

@@ -4,9 +4,21 @@ import numpy as np
 
 from krylov_lab.analysis import ranks_of_powers
 from krylov_lab.experiments import small_problems as small
-from krylov_lab.experiments.scoreboard import Row, scoreboard
+from krylov_lab.experiments.scoreboard import QLP_LIMITS, Row, qlp_rows, scoreboard
 from krylov_lab.teaching import Table
 from krylov_lab.teaching.drawing.styles import lookup
+
+#: The rows of the scoreboard that stand in view.
+HEADLINES = (
+    "Best of GMRES",
+    "Best of NR-SSOR",
+    "Best: NR-SSOR / scaling",
+    "Best: NR-SSOR / Aᵀ",
+    "Steps: NR-SSOR / Aᵀ",
+    "Best: NR-SSOR / AB-GMRES",
+    "Best: Aᵀ / MINRES-QLP",
+    "Best: NR-SSOR / best of the other six",
+)
 
 
 class MeasuredTable(Table):
@@ -34,17 +46,44 @@ def matrices_table() -> Table:
 
 
 def orthogonalization_table() -> Table:
-    """Compare modified Gram-Schmidt with the library's default."""
-    settings = [(problem, way) for problem in small.PROBLEMS for way in ("mgs", "cgs2")]
+    """Compare the three forms of Gram-Schmidt on the GP problem."""
+    ways = {"cgs": "Classical", "mgs": "Modified", "cgs2": "Classical, twice"}
     return MeasuredTable(
-        ["Method", *(f"{problem}, `{way}`" for problem, way in settings)],
+        ["Method", *ways.values()],
         [
-            [lookup(method).label]
-            + [_number(small.median_best(problem, method, way), 1) for problem, way in settings]
+            [lookup(method).label, *(_number(small.median_best("GP", method, w), 1) for w in ways)]
             for method in small.METHODS
-            if method != "minres_qlp"
+            if method.startswith("ab_")
         ],
-        "The smallest normal residual: the median over twenty right-hand sides.",
+        "The smallest normal residual on the GP problem: the median over twenty right-hand sides.",
+    )
+
+
+def headline_table() -> Table:
+    """Show the main rows of both scoreboards side by side."""
+    boards = [{row.observation: row for row in scoreboard(problem)} for problem in small.PROBLEMS]
+    rows = [[name] for name in HEADLINES]
+    for cells in rows:
+        for row in (board[cells[0]] for board in boards):
+            cells += [f"{_ours(row)[0]} ({_claim(row)})", _verdict(row)]
+    return MeasuredTable(
+        ["Observation", "GP", "Verdict", "Index 2", "Verdict"],
+        rows,
+        "Our median over twenty right-hand sides, with the paper's value in brackets.",
+    )
+
+
+def qlp_limits_table() -> Table:
+    """Show how the two rows on MINRES-QLP depend on the limit on its steps."""
+    limits, rows = (100, *QLP_LIMITS), []
+    for problem in small.PROBLEMS:
+        for variants in zip(*(qlp_rows(problem, limit) for limit in limits), strict=True):
+            rows.append([f"{variants[0].observation}, {problem}", *(r.agreeing for r in variants)])
+    return MeasuredTable(
+        ["Observation", *(f"{limit} steps" for limit in limits)],
+        rows,
+        "How many of the twenty right-hand sides agree with the paper, for four limits on "
+        "MINRES-QLP. On the GP problem the paper itself must have gone past 100 steps.",
     )
 
 
@@ -53,7 +92,7 @@ def scoreboard_table(problem: str) -> Table:
     return MeasuredTable(
         ["Observation", "Verdict", "Agree", "Paper", "Our median", "Our range"],
         [
-            [row.observation, _verdict(row), row.agreeing, _claim(row), *_ours(row)]
+            [row.observation, _verdict(row), _agreeing(row), _claim(row), *_ours(row)]
             for row in scoreboard(problem)
         ],
         f"The scoreboard for the {problem} problem, over twenty right-hand sides.",
@@ -61,8 +100,13 @@ def scoreboard_table(problem: str) -> Table:
 
 
 def _verdict(row: Row) -> str:
-    sign = {"reproduced": "✓", "sometimes": "?", "not reproduced": "✗"}[row.verdict]
-    return f"{sign} {row.verdict}"
+    signs = {"reproduced": "✓", "sometimes": "~", "not reproduced": "✗", "not testable": "?"}
+    return f"{signs[row.verdict]} {row.verdict}"
+
+
+def _agreeing(row: Row) -> str:
+    counts = [variant.agreeing for variant in row.variants or [row]]
+    return " to ".join(str(count) for count in sorted({min(counts), max(counts)}))
 
 
 def _claim(row: Row) -> str:
