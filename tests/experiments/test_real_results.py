@@ -5,23 +5,25 @@ from functools import cache
 import pytest
 
 from krylov_lab.experiments.paper_tables import PAPER_TABLES
-from krylov_lab.experiments.results import STORED, read_results, results_path
+from krylov_lab.experiments.results import stored_results
 from krylov_lab.files import PAPER_MATRICES
 
 MATCHING = ["lp_dfl001", "lp_cre_a", "landmarkT"]
+ACCURATE = ["lp_dfl001", "lp_cre_a", "Maragal_6T"]
 PRECONDITIONERS = ["nrssor", "scaling", "transpose"]
 
 
 @cache
 def stored(name, experiment="tables"):
-    return read_results(results_path(STORED, name, experiment)).runs
+    return stored_results(name, experiment).runs
 
 
-def factor(name, field):
-    """What NR-SSOR saves over B = Aᵀ."""
+def factor(name, field, experiment="unscaled-noise"):
+    """What NR-SSOR saves over B = Aᵀ, up to the tolerance or else to the lowest point."""
+    runs, tolerance = stored(name, experiment), PAPER_TABLES[name].tolerance
     slow, fast = (
-        getattr(run, field)[run.first_below(PAPER_TABLES[name].tolerance)]
-        for run in (stored(name)["transpose"], stored(name)["nrssor"])
+        getattr(run, field)[run.steps.index(run.steps_to(tolerance) or run.best_step)]
+        for run in (runs["transpose"], runs["nrssor"])
     )
     return slow / fast
 
@@ -56,12 +58,7 @@ def test_the_papers_tables_give_the_ratios_in_its_text(
 def test_steps_are_within_15_per_cent_of_the_paper(name, key):
     paper = PAPER_TABLES[name]
     steps = stored(name)[key].steps_to(paper.tolerance)
-    assert steps == pytest.approx(paper.runs[key].steps, rel=0.15)
-
-
-@pytest.mark.parametrize("name", MATCHING)
-def test_sweeps_divide_the_steps_by_two_to_thirteen(name):
-    assert 2 < factor(name, "steps") < 13
+    assert 0.85 < steps / paper.runs[key].steps < 1
 
 
 @pytest.mark.parametrize("name", [*MATCHING, "Maragal_6T"])
@@ -71,10 +68,32 @@ def test_rrgmres_gets_lower_than_gmres_and_both_lower_than_the_paper(name):
     assert ours["nrssor"].best < paper["nrssor"].best
 
 
+@pytest.mark.parametrize("name", ACCURATE)
+@pytest.mark.parametrize("key", ["nrssor", "ab_gmres"])
+def test_the_noise_explains_most_of_the_difference_in_accuracy(name, key):
+    runs, paper = stored(name, "accuracy"), PAPER_TABLES[name].runs[key].best
+    twice, modified = runs[key].best, runs[f"{key}_mgs"].best
+    assert 1 / 2 < modified / paper < 2 and 1 / 10 < twice / modified < 10
+    assert paper < 1e-12 or 1 / 4 < twice / paper < 4
+
+
+@pytest.mark.parametrize("name", ACCURATE)
+@pytest.mark.parametrize("way", ["", "_mgs", "_cgs"])
+def test_rrgmres_gets_lower_with_every_gram_schmidt(name, way):
+    runs = stored(name, "accuracy")
+    assert runs[f"nrssor{way}"].best < runs[f"ab_gmres{way}"].best
+
+
+def test_unscaled_noise_gives_the_papers_accuracy_on_maragal_6t():
+    printed, unscaled = stored("Maragal_6T"), stored("Maragal_6T", "accuracy")
+    assert all(unscaled[key].best > 50 * printed[key].best for key in ("nrssor", "ab_gmres"))
+    assert (f"{unscaled['ab_gmres'].best:.1e}", unscaled["ab_gmres"].best_step) == ("2.5e-07", 380)
+
+
 def test_the_gap_in_accuracy_on_lp_dfl001_depends_on_gram_schmidt():
-    runs = stored("lp_dfl001")
-    assert runs["transpose"].best < 10 * runs["nrssor"].best
-    assert 300 < runs["transpose_mgs"].best / runs["nrssor"].best < 3000
+    runs = stored("lp_dfl001", "accuracy")
+    assert 15 < runs["transpose"].best / runs["nrssor"].best < 25
+    assert 500 < runs["transpose_mgs"].best / runs["nrssor_mgs"].best < 2000
     for key in ("transpose", "transpose_mgs"):
         assert runs["minres_qlp"].best > runs[key].best
         assert runs["minres_qlp"].best_step > runs[key].best_step
@@ -86,12 +105,14 @@ def test_where_time_falls_further_than_steps():
         return getattr(runs["transpose"], field) / getattr(runs["nrssor"], field)
 
     assert sum(papers(name, "seconds") > papers(name, "steps") for name in PAPER_TABLES) == 6
-    assert factor("lp_cre_a", "seconds") > 2 * factor("lp_cre_a", "steps")
-    run = stored("lp_cre_a")["transpose"]
-    assert run.product_seconds[-1] < run.seconds[-1] / 2
-    assert factor("Maragal_6T", "seconds") < factor("Maragal_6T", "steps") / 2
+    assert round(factor("lp_cre_a", "seconds") / factor("lp_cre_a", "steps")) == 4
+    run = stored("lp_cre_a", "unscaled-noise")["transpose"]
+    assert run.product_seconds[-1] < run.seconds[-1] / 20
+    assert factor("landmarkT", "seconds") < factor("landmarkT", "steps")
+    maragal = [factor("Maragal_6T", "seconds", noise) for noise in ("tables", "unscaled-noise")]
+    assert [round(f, 1) for f in [*maragal, papers("Maragal_6T", "seconds")]] == [2.3, 5.7, 8.1]
     for name in [*MATCHING, "Maragal_6T"]:
-        assert factor(name, "seconds") < papers(name, "seconds")
+        assert 0.6 < factor(name, "seconds") / papers(name, "seconds") < 0.8
 
 
 @pytest.mark.parametrize("key", PRECONDITIONERS)

@@ -1,3 +1,7 @@
+import subprocess
+import sys
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -5,6 +9,7 @@ from scipy import sparse
 
 import krylov_lab as kl
 from krylov_lab.experiments import small_problems as small
+from krylov_lab.experiments.exact import exact_solution
 from krylov_lab.experiments.qlp_on_aat import minres_qlp_on_aat
 from krylov_lab.experiments.scoreboard import Row
 from tests.oracles import normal_residual, pinv, with_rank
@@ -73,3 +78,32 @@ def test_minres_qlp_on_aat_gives_the_minimum_norm_solution(shape, form):
 def test_the_verdict_follows_the_stated_rule(relation, ours, agreeing, verdict):
     row = Row("An observation", relation, 1.0, ours)
     assert (row.agreeing, row.verdict) == (agreeing, verdict)
+
+
+def test_a_verdict_that_turns_on_an_unstated_setting_is_not_testable():
+    yes, also, no = (Row("Steps", "below", 1.0, (value,)) for value in (0.5, 0.7, 2.0))
+    assert replace(no, variants=(yes, no)).verdict == "not testable"
+    assert replace(yes, variants=(also, yes)).verdict == "reproduced"
+
+
+def test_the_exact_solution_has_the_least_m_norm():
+    A = kl.gp_matrix(1, 1)
+    b, gram = kl.inconsistent_rhs(A), A.T @ A
+    F = np.tril(gram) / np.sqrt(np.diag(gram))  # M = FFᵀ
+    to_x = np.linalg.inv(F.T)
+    assert_allclose(exact_solution(A, b), to_x @ pinv(A @ to_x) @ b, atol=1e-10)
+
+
+def test_the_exercises_need_none_of_the_optional_libraries():
+    code = """
+import pkgutil, importlib, sys
+sys.modules.update(dict.fromkeys(["platformdirs", "tqdm", "pooch", "threadpoolctl"]))
+import krylov_lab.experiments as package
+for module in pkgutil.iter_modules(package.__path__, "krylov_lab.experiments."):
+    importlib.import_module(module.name)
+for name in ("experiments", "real_results", "your_own_matrix"):
+    importlib.import_module(f"krylov_lab.teaching.checks.{name}")
+print(package.results.stored_results("lp_cre_a").runs["nrssor"].steps_to(1e-10))
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.stdout == "168\n", done.stderr

@@ -13,6 +13,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _PRECONDITIONERS = {"nrssor": "NR-SSOR", "scaling": "Column scaling", "transpose": "B = Aᵀ"}
+_NOISE = {
+    "tables": "the printed noise",
+    "unscaled-noise": "the noise $0.01u$",
+    "accuracy": "the noise $0.01u$",
+}
 _STYLES = {
     **{key: f"ab_rrgmres_{key}" for key in _PRECONDITIONERS},
     "ab_gmres": "ab_gmres_nrssor",
@@ -36,7 +41,7 @@ def matrix_table() -> Table:
 
 def steps_table() -> Table:
     """Steps of AB-RRGMRES to the tolerance."""
-    caption = "Steps of AB-RRGMRES to the tolerance"
+    caption = f"Steps of AB-RRGMRES to the tolerance, for {_NOISE['tables']}"
     return _beside_paper(_PRECONDITIONERS, _steps, lambda paper: f"{paper.steps}", caption)
 
 
@@ -55,15 +60,15 @@ def unscaled_noise_table() -> Table:
     return Table(["Matrix", *_PRECONDITIONERS.values()], rows, caption)
 
 
-def seconds_table() -> Table:
+def seconds_table(experiment: str = "tables") -> Table:
     """Processor time of AB-RRGMRES to the tolerance."""
 
     def ours(run: Run, tolerance: float) -> str:
         i = run.first_below(tolerance)
         return "not reached" if i is None else f"{run.seconds[i]:.2f}"
 
-    caption = "Seconds of AB-RRGMRES to the tolerance"
-    return _beside_paper(_PRECONDITIONERS, ours, lambda paper: f"{paper.seconds:g}", caption)
+    caption = f"Seconds of AB-RRGMRES to the tolerance, for {_NOISE[experiment]}"
+    return _beside_paper(_PRECONDITIONERS, ours, lambda p: f"{p.seconds:g}", caption, experiment)
 
 
 def smallest_table() -> Table:
@@ -76,24 +81,45 @@ def smallest_table() -> Table:
     )
 
 
-def savings_table() -> Table:
+def accuracy_table() -> Table:
+    """The smallest normal residuals, as first the noise and then the Gram-Schmidt is changed."""
+    rows, available = [], _available("accuracy")
+    for name, results in available.items():
+        printed = find_results(name)
+        for key, method in [("nrssor", "AB-RRGMRES"), ("ab_gmres", "AB-GMRES")]:
+            ours = [f"{results.runs[key + way].best:.1e}" for way in ("", "_mgs", "_cgs")]
+            first = f"{printed.runs[key].best:.1e}" if printed else "not run"
+            rows.append([name, method, f"{PAPER_TABLES[name].runs[key].best:.1e}", first, *ours])
+    return Table(
+        ["Matrix", "Method", "Paper", "Printed noise", "Unscaled", "Modified", "One pass"],
+        rows,
+        "The smallest normal residual with NR-SSOR. Our first two columns use two passes of "
+        "classical Gram-Schmidt, and our last three the noise $0.01u$. "
+        f"{_origin(available, 'accuracy')} The command is `{_command('NAME', 'accuracy')}`.",
+    )
+
+
+def savings_table(experiment: str = "tables") -> Table:
     """What NR-SSOR saves over B = Aᵀ, in steps and in time."""
-    rows = []
-    for name, results in _available().items():
+    rows, available = [], _available(experiment)
+    for name, results in available.items():
         paper = PAPER_TABLES[name]
         slow, fast = results.runs["transpose"], results.runs["nrssor"]
-        i, j = slow.first_below(paper.tolerance), fast.first_below(paper.tolerance)
-        if i is None or j is None:
-            continue
-        row = [name]
+        i, j = _end(slow, paper.tolerance), _end(fast, paper.tolerance)
+        row = [name if max(slow.best, fast.best) < paper.tolerance else f"{name} †"]
         for field in ("steps", "seconds"):
             theirs = [getattr(paper.runs[key], field) for key in ("transpose", "nrssor")]
             ours = getattr(slow, field)[i] / getattr(fast, field)[j]
             row.append(f"{ours:.1f} ({theirs[0] / theirs[1]:.1f})")
         rows.append([*row, f"{1 - slow.product_seconds[i] / slow.seconds[i]:.0%}"])
     header = ["Matrix", "Factor in steps", "Factor in time", "Time of B = Aᵀ spent on the basis"]
-    caption = "What NR-SSOR saves over B = Aᵀ, with the paper's factors in brackets."
-    return Table(header, rows, f"{caption} {_origin(_available())}")
+    caption = (
+        f"What NR-SSOR saves over B = Aᵀ for {_NOISE[experiment]}, with the paper's factors in "
+        "brackets."
+    )
+    if any("†" in row[0] for row in rows):
+        caption += " † A run that missed the tolerance is counted to its lowest point."
+    return Table(header, rows, f"{caption} {_origin(available, experiment)}")
 
 
 def variations_table(name: str) -> Table:
@@ -126,34 +152,35 @@ def history_figure(*names: str) -> Figure:
     return figure
 
 
-def accuracy_figure(name: str) -> Figure:
+def accuracy_figure(name: str, experiment: str = "tables") -> Figure:
     """The paper's two comparisons of accuracy, for a matrix that it plots."""
     figure = Figure(
-        caption="How low each method gets. The first panel has NR-SSOR, with the paper's ω and ℓ "
-        f"for each method. The second has no sweeps. {_origin([name])}",
+        caption=f"How low each method gets, for {_NOISE[experiment]}. The first panel has NR-SSOR, "
+        "with the paper's ω and ℓ for each method. The second has no sweeps. "
+        + _origin([name], experiment),
         alt="Normal residual against step. AB-GMRES turns upwards before AB-RRGMRES does. With "
         "B = Aᵀ two passes of Gram-Schmidt get lower than modified Gram-Schmidt, and MINRES-QLP "
         "is later and higher than both.",
         panels=2,
     )
-    _histories(figure.axes[0], name, ["nrssor", "ab_gmres"])
-    _histories(figure.axes[1], name, ["transpose", "transpose_mgs", "minres_qlp"])
+    _histories(figure.axes[0], name, ["nrssor", "ab_gmres"], experiment)
+    _histories(figure.axes[1], name, ["transpose", "transpose_mgs", "minres_qlp"], experiment)
     return figure
 
 
-def cost_figure(*names: str) -> Figure:
+def cost_figure(*names: str, experiment: str = "tables") -> Figure:
     """Processor time against step, for NR-SSOR and B = Aᵀ."""
     figure = Figure(
         caption="Time used so far. With B = Aᵀ the products grow along a straight line, and the "
-        f"shaded work on the basis bends the total into a parabola. {_origin(names)}",
+        f"shaded work on the basis bends the total upwards. {_origin(names, experiment)}",
         alt="Seconds against step. NR-SSOR starts more steeply but ends early. The curve for "
         "B = Aᵀ bends upwards, away from the straight line of its products.",
         panels=len(names),
     )
     for ax, name in zip(figure.axes, names, strict=True):
         for key in ("nrssor", "transpose"):
-            run = _results(name).runs[key]
-            end = (run.first_below(PAPER_TABLES[name].tolerance) or len(run.steps)) + 1
+            run = _results(name, experiment).runs[key]
+            end = _end(run, PAPER_TABLES[name].tolerance) + 1
             ax.plot(run.steps[:end], run.seconds[:end], **line(_STYLES[key]))
         steps, products, total = run.steps[:end], run.product_seconds[:end], run.seconds[:end]
         ax.plot(steps, products, **line("guide", label="its products with A and Aᵀ"))
@@ -162,8 +189,8 @@ def cost_figure(*names: str) -> Figure:
     return figure
 
 
-def _histories(ax: "Axes", name: str, keys: Iterable[str]) -> None:
-    runs = _results(name).runs
+def _histories(ax: "Axes", name: str, keys: Iterable[str], experiment: str = "tables") -> None:
+    runs = _results(name, experiment).runs
     for key in keys:
         style = line(_STYLES[key], label=METHODS[key])
         ax.semilogy(runs[key].steps, runs[key].normal_residuals, **style)
@@ -175,16 +202,24 @@ def _beside_paper(
     ours: Callable[[Run, float], str],
     theirs: Callable[[PaperRun], str],
     caption: str,
+    experiment: str = "tables",
 ) -> Table:
-    rows, available = [], _available()
+    rows, available = [], _available(experiment)
     for name in sorted(PAPER_TABLES, key=lambda name: name not in available):
         paper, results, row = PAPER_TABLES[name], available.get(name), [name]
         for key in columns:
             cell = ours(results.runs[key], paper.tolerance) if results else "not run"
             row.append(f"{cell} ({theirs(paper.runs[key])})")
-        rows.append([*row, _whose(name) if results else f"`{_command(name, 'tables')}`"])
-    caption += f", with the paper's values in brackets. {_origin(available)}"
+        rows.append(
+            [*row, _whose(name, experiment) if results else f"`{_command(name, experiment)}`"]
+        )
+    caption += f", with the paper's values in brackets. {_origin(available, experiment)}"
     return Table(["Matrix", *columns.values(), "Source, or command to run"], rows, caption)
+
+
+def _end(run: Run, tolerance: float) -> int:
+    """Return the place in a run's lists where it meets the tolerance, or else is lowest."""
+    return run.first_below(tolerance) or run.steps.index(run.best_step)
 
 
 def _steps(run: Run, tolerance: float) -> str:
