@@ -1,5 +1,6 @@
-"""A chapter in real JupyterLab."""
+"""A chapter in stock JupyterLab."""
 
+import os
 import shutil
 
 from playwright.sync_api import expect
@@ -10,11 +11,17 @@ from tests.notebooks.chapters import NOTEBOOKS, boxes, text_of
 CHAPTER = "02_range_symmetry"
 
 
-def test_sliders_move_solutions_fold_and_links_open(page, tmp_path):
+def test_work_from_another_editor_opens_sliders_move_and_solutions_fold(page, tmp_path):
     shutil.copytree(NOTEBOOKS, tmp_path / "notebooks")
+    path = tmp_path / "notebooks" / f"{CHAPTER}.ipynb"
+    edited = path.read_text("utf-8").replace("raise NotImplementedError", "return 'my work'", 1)
+    path.write_text(edited, "utf-8")
+    os.utime(path.with_suffix(".md"), (0, 0))
+
     with jupyterlab(tmp_path) as address:
         run_notebook(page, address.format(f"notebooks/{CHAPTER}.ipynb"))
         assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+        assert "'my work'" in page.evaluate("jupyterapp.shell.currentWidget.model.toString()")
 
         explorer = page.locator(".widget-vbox:has(.noUi-handle)").first
         plot = explorer.locator(".widget-box").first
@@ -22,14 +29,17 @@ def test_sliders_move_solutions_fold_and_links_open(page, tmp_path):
         move_slider(explorer.locator(".noUi-handle").first)
         assert plot.screenshot() != before
 
-        solutions = [box for box in boxes(text_of(CHAPTER)) if box.kind == "Solution"]
-        folded = page.locator("details:not([open]) > summary", has_text="Solution")
+        found = boxes(text_of(CHAPTER))
+        folded = page.locator(".jp-MarkdownOutput details:not([open]) > summary")
         # The prose is drawn a cell at a time, and may lag behind the kernel.
-        expect(folded).to_have_count(len(solutions), timeout=1000 * PATIENCE)
-        assert page.locator(".katex-error").count() == 0
+        expect(folded).to_have_count(sum(box.folded for box in found), timeout=1000 * PATIENCE)
+        expect(page.locator("blockquote")).to_have_count(sum(not box.folded for box in found))
+        page.locator("blockquote mjx-container").first.wait_for()
+        assert page.locator("mjx-merror").count() == 0
 
-        link = page.locator(f".myst a[href*='.ipynb']:not([href*='{CHAPTER}']):visible").first
-        target = link.get_attribute("href").split("?")[0].split("/")[-1]
+        others = f".jp-MarkdownOutput a[href*='.ipynb']:not([href*='{CHAPTER}']):visible"
+        link = page.locator(others).first
+        target = link.get_attribute("href").split("?")[0].split("#")[0].split("/")[-1]
         link.click()
         page.wait_for_function(
             "name => jupyterapp.shell.currentWidget.title.label == name", arg=target

@@ -8,7 +8,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 from benchmarks.browser import ROOT, open_page, open_weighed
-from tests.notebooks.chapters import NAMES
+from tests.notebooks.chapters import NAMES, boxes, text_of
 
 PAGES = [f"notebooks/{name}.html" for name in NAMES]
 PAGES += [f"book/{page.stem}.html" for page in sorted(ROOT.glob("book/*.md"))]
@@ -86,6 +86,18 @@ def test_every_picture_has_a_caption_and_alt_text(built, name):
 @pytest.mark.parametrize("name", NAMES[1:])
 def test_a_chapter_has_the_number_of_its_notebook(built, name):
     assert parsed(built / f"notebooks/{name}.html").article.h1.text.startswith(f"{int(name[:2])}.")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_site_has_the_notebooks_boxes_and_equation_numbers(built, name):
+    article, text = parsed(built / f"notebooks/{name}.html").article, text_of(name)
+    numbers = [number.contents[0] for number in article.select(".eqno")]
+    assert numbers == [f"({tag})" for tag in re.findall(r"\\tag\{(.*)\}", text)]
+    for box, shown in zip(boxes(text), article.select("div.admonition"), strict=True):
+        assert set(box.classes) <= set(shown["class"]), box.title
+        assert ("dropdown" in shown["class"]) == (box.folded and "short" not in box.classes)
+        if box.number:
+            assert article.find(id=f"{box.kind.lower()}-{box.number.replace('.', '-')}")
 
 
 def test_the_index_leads_to_the_landing_page(built, page):

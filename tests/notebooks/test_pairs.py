@@ -1,5 +1,8 @@
+import sys
+
 import jupytext
 import nbformat
+import pytest
 import yaml
 
 from tests.notebooks.chapters import NAMES, NOTEBOOKS, ROOT, every_chapter
@@ -56,3 +59,11 @@ def test_the_contents_list_every_page_and_number_the_chapters_as_their_files_do(
     assert listed[True] == [f"notebooks/{name}" for name in NAMES]
     assert [int(name[:2]) for name in NAMES] == list(range(len(NAMES)))
     assert set(listed[False]) == {f"book/{page.stem}" for page in ROOT.glob("book/*.md")}
+
+
+@every_chapter
+def test_without_the_package_the_first_cell_says_how_to_install_it(name, monkeypatch):
+    monkeypatch.setitem(sys.modules, "krylov_lab", None)
+    first = next(cell for cell in stored(name).cells if cell.cell_type == "code")
+    with pytest.raises(ImportError, match="%pip install"):
+        exec(first.source, {})

@@ -1,0 +1,41 @@
+"""Readers keep their copies of a release, which must go on running with today's library."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tarfile
+
+import pytest
+
+from tests.notebooks.chapters import ROOT
+
+pytestmark = pytest.mark.install
+
+# Each release, and a line of its one cell that asserts a result that has since been corrected.
+RELEASES = {"2243b72": 'assert rows["ℓ chosen, AB-GMRES"].verdict == "not reproduced"'}
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_copy_of_a_release_runs_and_builds(release, tmp_path):
+    copied = ["_config.yml", "_toc.yml", "book", "notebooks"]
+    archive = subprocess.check_output(["git", "archive", release, *copied], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(tmp_path, filter="data")
+
+    path = tmp_path / "notebooks" / "09_experiments.ipynb"
+    notebook = json.loads(path.read_bytes())
+    [corrected] = [c for c in notebook["cells"] if RELEASES[release] in "".join(c["source"])]
+    corrected["metadata"]["tags"].append("raises-exception")
+    path.write_text(json.dumps(notebook), encoding="utf-8")
+
+    # The build runs every cell, and imports every name of the release's API page.
+    build = "from jupyter_book.cli.main import main; main()"
+    subprocess.run(
+        [sys.executable, "-c", build, "build", "--warningiserror", "--keep-going", "."],
+        cwd=tmp_path,
+        env=os.environ | {"KRYLOV_LAB_RESULTS": str(tmp_path / "no-results")},
+        check=True,
+    )
+    assert len(list(tmp_path.glob("_build/html/notebooks/*.html"))) == 12
