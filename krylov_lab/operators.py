@@ -141,11 +141,11 @@ class Operator(LinearOperator):  # type: ignore[misc]
         return self._product("matvec", v)
 
     def _rmatvec(self, v: NDArray[Any]) -> NDArray[Any]:
-        return self._product("rmatvec", v) / self.trial.factor
+        return np.asarray(self._product("rmatvec", v) / self.trial.factor)
 
     def _product(self, method: str, v: NDArray[Any]) -> NDArray[Any]:
         if np.iscomplexobj(v) and self.dtype.kind != "c":
-            return self._product(method, v.real) + 1j * self._product(method, v.imag)
+            return np.asarray(self._product(method, v.real) + 1j * self._product(method, v.imag))
         answer, name = self._ask(method, v), f"{self._name}'s {method}"
         if np.ma.is_masked(answer):
             raise ValueError(f"{name} gives masked entries; drop those rows from A and b.")

@@ -5,9 +5,7 @@ import sys
 import textwrap
 from html import escape
 
-from krylov_lab.spelling import readable, spell_out, spelled
-
-__all__ = ["Report", "spell_out"]
+from krylov_lab.spelling import readable, spelled
 
 
 class Report:

@@ -15,9 +15,7 @@ Kernel = Callable[..., Any]
 def has_numba() -> bool:
     """Return whether loops can be compiled. Numba is imported only now, being slow to load."""
     try:
-        import numba
-
-        return numba.njit(_nothing) is not _nothing  # it may have been switched off
+        return _njit(_nothing) is not _nothing  # it may have been switched off
     except Exception:  # absent, or built for another NumPy, or missing a shared library
         return False
 
@@ -36,7 +34,7 @@ class _Compiled:
 
     def __init__(self, kernel: Kernel) -> None:
         self._kernel = kernel
-        self._ways: list[Callable[[Kernel], Kernel]] = [_Cached, _uncached]
+        self._ways: list[Callable[[Kernel], Kernel]] = [_Cached, _njit]
         self._run: Kernel | None = None
 
     def __call__(self, *arguments: Any) -> Any:
@@ -58,9 +56,7 @@ class _Cached:
     """
 
     def __init__(self, kernel: Kernel) -> None:
-        import numba
-
-        self._run: Any = numba.njit(kernel, cache=True, nogil=True)
+        self._run = _njit(kernel, cache=True)
         self._versions = 0  # one for each combination of argument types
         name = f"{kernel.__module__.rpartition('.')[2]}.{kernel.__name__}"
         python = f"py{sys.version_info.major}{sys.version_info.minor}"
@@ -86,10 +82,10 @@ class _Cached:
         return hashlib.sha256(b"".join(path.read_bytes() for path in files)).digest()
 
 
-def _uncached(kernel: Kernel) -> Any:
+def _njit(kernel: Kernel, cache: bool = False) -> Any:
     import numba
 
-    return numba.njit(kernel, nogil=True)
+    return numba.njit(kernel, cache=cache, nogil=True)
 
 
 def _nothing() -> None:

@@ -97,6 +97,7 @@ def test_an_operator_is_refused_where_entries_are_needed(make):
 
 
 def test_the_sweep_runs_where_numba_has_nowhere_to_cache():
+    pytest.importorskip("numba")
     # This locator serves only code typed into IPython, so it finds no folder for ours: the state
     # that a read-only install and home leave Numba in, even for root.
     program = """
