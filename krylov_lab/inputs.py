@@ -29,6 +29,8 @@ def as_matrix(A: Matrix, name: str = "A", allow_complex: bool = False) -> Matrix
         A = A if isinstance(A, Operator) else Operator(A, name)
         _number_type(A.dtype, name, allow_complex)
         return A
+    if callable(A) and not hasattr(A, "shape"):
+        raise TypeError(f"{name} is a function; wrap it as SciPy's LinearOperator(shape, {name}).")
     A = _from_pydata(A)
     if not sparse.issparse(A):
         A = as_array(A, name, allow_complex)

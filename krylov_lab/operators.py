@@ -14,6 +14,8 @@ DOUBLE, SINGLE = float(np.finfo(np.float64).eps), float(np.finfo(np.float32).eps
 FAINT = 1e-9
 #: Past this, and past what its precision explains, an ``rmatvec`` is not the transpose.
 GROSS = 1e-5
+#: An error as large as this is no matter of precision.
+COARSEST = 1e-3
 
 
 class Trial(NamedTuple):
@@ -71,7 +73,7 @@ class Operator(LinearOperator):  # type: ignore[misc]
                 self._faint_mismatch("matvec", W, AtW / unit, unit, floor),
                 self._faint_mismatch("rmatvec", V, AV[:2], unit, floor),
             )
-            mismatch = hidden if hidden > 100 * GROSS else mismatch
+            mismatch = hidden if hidden > COARSEST else mismatch
         return Trial(size, noise, math.inf if math.isnan(mismatch) else mismatch)
 
     def _faint_mismatch(
@@ -119,6 +121,8 @@ class Operator(LinearOperator):  # type: ignore[misc]
                 f"{name}'s rmatvec gives {trial.factor:.6g} times the transpose, so its results "
                 "were divided by that."
             ]
+        if trial.noise == COARSEST:
+            return f"{name}'s matvec is not linear: matvec(u + v) is not matvec(u) + matvec(v)."
         if eps > 30 * trial.noise and not self.single:
             said += [f"{name}'s rmatvec is the transpose of its matvec to {in_digits(eps)}."]
         elif eps > DOUBLE:
@@ -203,7 +207,7 @@ def _precision(error: float) -> float:
     """Return the precision that a measured relative error stands for."""
     if error <= FAINT:
         return DOUBLE
-    return min(max(error, SINGLE), 1e-3)
+    return min(max(error, SINGLE), COARSEST)
 
 
 def _allowance(noise: float) -> float:

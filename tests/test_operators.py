@@ -122,6 +122,19 @@ def test_an_inner_iteration_is_not_taken_for_a_fault(name):
     assert "rmatvec" not in result.message
 
 
+@pytest.mark.parametrize("method", [kl.ab_gmres, kl.ba_gmres])
+def test_a_float32_preconditioner_is_named_and_the_advice_works(method):
+    B = taking_only_float32(pinv(REGULAR + Q / 20))
+    assert "B's products is only about 7 digits" in method(REGULAR, b, B=B, rtol=1e-12).message
+    assert method(REGULAR, b, B=B, rtol=1e-12, restart=10).converged
+
+
+def test_what_is_no_linear_operator_is_named():
+    assert "not linear" in kl.gmres(duck(Q, lambda v: REGULAR @ v + 1), b).message
+    with pytest.raises(TypeError, match=r"A is a function.*LinearOperator"):
+        kl.gmres(REGULAR.dot, b)
+
+
 @pytest.mark.parametrize("scale", [1e-100, 1e100])
 def test_the_scale_of_an_operator_is_no_fault(scale):
     result = solve("cgls", aslinearoperator(TALL * scale), b)

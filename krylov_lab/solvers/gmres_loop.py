@@ -8,7 +8,7 @@ from krylov_lab.solvers.arnoldi import Arnoldi, Operator
 from krylov_lab.solvers.givens import HessenbergLeastSquares
 from krylov_lab.solvers.monitor import Ending, Iterates, Monitor
 from krylov_lab.solvers.problem import Problem
-from krylov_lab.solvers.restarts import blame_restarts
+from krylov_lab.solvers.restarts import blame_precision, blame_restarts
 from krylov_lab.solvers.result import Result
 
 #: The default cap on the Krylov basis, in bytes.
@@ -104,6 +104,7 @@ def run_gmres(
 
     monitor, ending = run(problem, cycle)
     cause = blame_restarts(monitor, ending, run, order, cycle, room)
+    cause = cause or blame_precision(monitor, ending, B)
     result = monitor.result(method, ending, _advice(problem, sure), cause)
     return replace(result, V=bases[0].V.copy(), H=bases[0].H) if keep_basis else result
 

@@ -129,8 +129,6 @@ class Problem:
             return NRSSOR(self.A)
         if isinstance(B, type):
             raise TypeError(f"B is the class {B.__name__}; pass B={B.__name__}(A).")
-        if callable(B) and not hasattr(B, "shape"):
-            raise TypeError("B is a function; wrap it as SciPy's LinearOperator(shape, matvec=B).")
         if not isinstance(B, Preconditioner):
             B = as_matrix(B, "B")
         m, n = self.A.shape

@@ -1,9 +1,11 @@
-"""Decide by experiment whether restarting is why a run stalled."""
+"""Decide by experiment whether restarting, or the want of it, is why a run stalled."""
 
 import math
 from collections.abc import Callable
 from copy import copy
 
+from krylov_lab.inputs import Matrix
+from krylov_lab.operators import Operator, in_digits
 from krylov_lab.solvers.monitor import Ending, Monitor
 from krylov_lab.solvers.problem import Problem
 
@@ -54,3 +56,16 @@ def blame_restarts(
     if creeping or reached <= problem.eps**0.5:
         return ""
     return f"{restarting} is the likely cause, for the cycles gain next to nothing; {cure}"
+
+
+def blame_precision(stalled: Monitor, ending: Ending, B: Matrix | None) -> str:
+    """Return a sentence that blames a B with fewer digits than A, if the run stopped at those."""
+    problem, reached = stalled.problem, stalled.best.normal
+    if not isinstance(B, Operator) or ending not in ("stagnated", "breakdown"):
+        return ""
+    if reached <= problem.rtol or (noise := B.trial.noise) <= 30 * problem.eps:
+        return ""
+    return (
+        f"The precision of B's products is {in_digits(noise)}; with restart=10, say, each cycle "
+        "would correct the last"
+    ) * (noise / 100 < reached < noise**0.5)
