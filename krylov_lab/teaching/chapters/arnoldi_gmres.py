@@ -148,7 +148,7 @@ def polynomial_explorer() -> Explorer:
 
     game = [
         HLine("zero", "guide"),
-        Line("p", "gmres", "p", dash="solid"),
+        Line("p", "gmres", "p", dash="solid", endless=True),
         Dots("values", "blue", "at the clusters", size=3.5),
         Dots("stray", "green", "at μ", marker="D"),
     ]
@@ -156,8 +156,8 @@ def polynomial_explorer() -> Explorer:
         compute,
         controls=[
             Slider("k", "k", "step", steps, start=2),
-            Slider("delta", "δ", "cluster radius", [0.03, 0.1, 0.2, 0.45], start=0.1),
-            Slider("mu", "μ", "stray eigenvalue", [0, 0.01, 0.03, 0.1, 0.3, 1], start=1),
+            Slider("delta", "δ", "cluster radius", [0.03, 0.1, 0.2, 0.45], start=0.1, step=0.01),
+            Slider("mu", "μ", "stray eigenvalue", [0, 0.01, 0.03, 0.1, 0.3, 1], start=1, step=0.01),
         ],
         panels=[
             Panel(Axis("λ", 0, 3.6), Axis("p(λ)", -1, 1.2), game, title="The polynomial"),
@@ -177,6 +177,75 @@ def polynomial_explorer() -> Explorer:
             "eigenvalues. The residual falls steadily, but has a plateau when one "
             "eigenvalue is near the origin."
         ),
+        printed={"k": 3},
+    )
+
+
+def restart_explorer() -> Explorer:
+    """Compare GMRES(m) with full GMRES on μI + P, where P is a cyclic shift."""
+    n, steps = 21, np.arange(106)
+    P, b = np.roll(np.eye(n), 1, axis=0), np.eye(n)[0]
+    roots = np.exp(2j * np.pi * np.arange(n) / n)
+
+    @cache
+    def history(mu: float, m: int | None) -> Array:
+        run = gmres(mu * np.eye(n) + P, b, rtol=0, maxiter=int(steps[-1]), restart=m)
+        return np.maximum(run.residual_norms, 1e-10)
+
+    def compute(mu: float, m: int) -> dict[str, Any]:
+        full, restarted = history(mu, None), history(mu, m)
+        # A run ends early once it is solved, or once a cycle gains nothing and so would repeat.
+        restarted = np.pad(restarted, (0, len(steps) - len(restarted)), mode="edge")
+        rate = np.sqrt(1 - ((mu - 1) / (mu + 1)) ** 2)
+        size = f"= {restarted[-1]:.2g}" if restarted[-1] > 1e-10 else "is below 10⁻¹⁰"
+        return {
+            "eigenvalues": (mu + roots.real, roots.imag),
+            "origin": (0, 0),
+            "full": (steps[: len(full)], full),
+            "restarted": (steps, restarted),
+            "bound": (steps, rate**steps) if mu > 1 else None,
+            "readout": f"After {steps[-1]} steps of GMRES({m}), ‖r‖ {size}",
+        }
+
+    plane = [
+        Dots("eigenvalues", "blue", "eigenvalues", size=4),
+        Dots("origin", "ink", "origin", marker="+", size=9),
+    ]
+    curves = [
+        Line("restarted", "ink", "GMRES(m)"),
+        Line("full", "gmres", "full GMRES"),
+        Line("bound", "bound", "Theorem 3.5"),
+    ]
+    return Explorer(
+        compute,
+        controls=[
+            Slider("mu", "μ", "centre", np.arange(16) / 10, start=0.8, step=0.01),
+            Slider("m", "m", "cycle length", [1, 2, 3, 5, 10, 15, 18, 20, 21], start=5, step=1),
+        ],
+        panels=[
+            Panel(
+                Axis("real part", -1.2, 2.7, ticks=[-1, 0, 1, 2]),
+                Axis("imaginary part", -1.5, 1.5, ticks=[-1, 0, 1]),
+                plane,
+                title="The eigenvalues",
+                equal=True,
+            ),
+            Panel(
+                Axis("step k", 0, steps[-1], ticks=steps[::n].tolist()),
+                Axis("‖rₖ‖", 5e-11, 3, "log"),
+                curves,
+                title="The residual",
+            ),
+        ],
+        caption=(
+            "The two methods agree for one cycle. The bound is drawn when $\\mu > 1$, with "
+            "$\\alpha = \\mu - 1$. Residuals below $10^{-10}$ are drawn at that level."
+        ),
+        alt=(
+            "While a circle of eigenvalues surrounds the origin, the residual of restarted GMRES "
+            "levels off, and that of full GMRES drops to zero at step 21. Once the circle has "
+            "moved clear of the origin, both fall."
+        ),
     )
 
 
@@ -193,7 +262,7 @@ def gram_schmidt_explorer() -> Explorer:
         ("cgs2", "gmres", "two passes", "dashed"),
     ]
 
-    def compute(q: int) -> dict[str, Any]:
+    def compute(q: float) -> dict[str, Any]:
         A = graded_matrix(q)
         b, data = A @ np.ones(60), {}
         for name, *_ in methods:
@@ -213,14 +282,14 @@ def gram_schmidt_explorer() -> Explorer:
 
     return Explorer(
         compute,
-        controls=[Slider("q", "q", "grading", range(2, 15), start=10)],
+        controls=[Slider("q", "q", "grading", range(2, 15), start=10, step=0.1)],
         panels=[
             panel("loss", "‖VₖᵀVₖ − I‖", "Loss of orthogonality"),
             panel("residual", "‖rₖ‖/‖b‖", "The residual"),
         ],
         caption=(
-            "Three runs of GMRES that would be identical in exact arithmetic. The classical "
-            "residual leaves the other two as its loss of orthogonality nears 1."
+            "Three runs of GMRES that would be identical in exact arithmetic. For large $q$ the "
+            "classical residual leaves the other two as its loss of orthogonality nears 1."
         ),
         alt=(
             "The loss of orthogonality rises quickly for classical Gram-Schmidt and slowly for "

@@ -1,14 +1,31 @@
 """Figures and explorers for the chapter on GMRES breakdown."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
-from krylov_lab import convection_diffusion, gmres
+from krylov_lab import NRSSOR, convection_diffusion, gmres
 from krylov_lab.inputs import Array
+from krylov_lab.matrices import gp_matrix, inconsistent_rhs
 from krylov_lab.solvers.arnoldi import Arnoldi
-from krylov_lab.teaching import Arrow, Axis, Dots, Explorer, HLine, Line, Panel, Slider, Text
+from krylov_lab.teaching import (
+    Arrow,
+    Axis,
+    Dots,
+    Explorer,
+    HLine,
+    Line,
+    Panel,
+    Slider,
+    Switch,
+    Text,
+    scientific,
+)
 from krylov_lab.teaching.chapters.least_squares import line_through
+from krylov_lab.teaching.checks.ours import my_arnoldi
 
 STEPS = 110
 STEP_AXIS = Axis("step k", 0, STEPS)
@@ -112,12 +129,15 @@ def tilt_explorer() -> Explorer:
         Arrow("b", "rhs", "b"),
         Dots("x", "gmres", "GMRES solution", size=7),
     ]
-    lengths = [Line("lengths", "gmres", ""), Dots("length", "gmres", "this b", size=7, pin=True)]
+    lengths = [
+        Line("lengths", "gmres", "", endless=True),
+        Dots("length", "gmres", "this b", size=7, pin=True),
+    ]
     return Explorer(
         tilted_step,
         controls=[
-            Slider("phi", "φ", "direction", range(0, 181, 5), 120, format="{}°".format),
-            Slider("theta", "θ", "tilt", range(0, 91, 15), 45, format="{}°".format),
+            Slider("phi", "φ", "direction", range(0, 181, 5), 120, format="{}°".format, step=1),
+            Slider("theta", "θ", "tilt", range(0, 91, 15), 45, format="{}°".format, step=1),
         ],
         panels=[
             Panel(Axis("first entry", -3, 3), Axis("second entry", -3, 3), plane, equal=True),
@@ -146,7 +166,7 @@ def inconsistent_run(delta: float) -> dict[str, Any]:
     return {
         "history": by_step(result.normal_residuals, first=0),
         "best": (best, result.normal_residual),
-        "sigma": by_step(smallest_singular_values(result.H)),
+        "sigma": by_step(np.maximum(smallest_singular_values(result.H), 1e-17)),
         "bound": by_step(bound),
         "floor": SIGMA_R,
         "readout": f"The best normal residual is {result.normal_residual:.0e}, at step {best}.",
@@ -160,20 +180,97 @@ def inconsistency_explorer() -> Explorer:
     sigmas = [
         HLine("floor", "guide", r"$\sigma_r(A)$"),
         Line("bound", "green", "upper bound of Theorem 4.5", width=1.2),
-        Line("sigma", "gmres"),
+        Line("sigma", "gmres", ""),
     ]
     return Explorer(
         inconsistent_run,
-        controls=[Slider("delta", "δ", "inconsistency", deltas, 1e-2, format=power_of_ten)],
+        controls=[
+            Slider("delta", "δ", "inconsistency", deltas, 1e-2, format=scientific, per_decade=5)
+        ],
         panels=[
             Panel(STEP_AXIS, Axis("normal residual", 1e-17, 100, "log"), history),
             Panel(STEP_AXIS, Axis(r"$\sigma_k(H_{k+1,k})$", 1e-17, 100, "log"), sigmas),
         ],
         caption="The further $b$ lies from the range, the sooner the smallest singular value "
         "collapses, and the sooner the normal residual turns back. The bound is drawn as far as "
-        "the best iterate.",
+        "the best iterate, and singular values below $10^{-17}$ at that level.",
         alt="The normal residual of GMRES falls and then climbs again. Beside it, the smallest "
         "singular value of the Hessenberg matrix falls towards machine epsilon under its bound.",
+        printed={"delta": 1},
+    )
+
+
+def truncated_run(
+    A: Array, b: Array, B: LinearOperator, range_restricted: bool
+) -> Callable[[float], Array]:
+    """Take `STEPS` steps of Arnoldi on AB, and return τ ↦ the normal residual at each step.
+
+    The small problems keep the σᵢ(H) above τσ₁(H). Unlike the solvers, this goes on through a
+    near breakdown, for there rounding would decide which method is allowed to continue.
+    """
+    AB = aslinearoperator(A) @ B
+    V, H = my_arnoldi(AB, AB @ b if range_restricted else b, STEPS)
+    g = V.T @ b if range_restricted else np.linalg.norm(b) * np.eye(STEPS + 1)[0]
+    svds = [np.linalg.svd(H[: k + 1, :k], full_matrices=False) for k in range(1, STEPS + 1)]
+
+    @cache
+    def normal_residuals(tau: float) -> Array:
+        Y = np.zeros((STEPS + 1, STEPS + 1))
+        for k, (U, sigma, Wt) in enumerate(svds, start=1):
+            keep = sigma > tau * sigma[0]
+            Y[:k, k] = Wt[keep].T @ (g[: k + 1] @ U[:, keep] / sigma[keep])
+        residuals = b[:, None] - A @ (B @ (V @ Y))
+        return np.asarray(np.linalg.norm(A.T @ residuals, axis=0) / np.linalg.norm(A.T @ b))
+
+    return normal_residuals
+
+
+def pseudoinverse_explorer() -> Explorer:
+    """Compare the pseudoinverse of H with RRGMRES, with and without a preconditioner."""
+
+    @cache
+    def runs(system: str, preconditioner: str) -> list[Callable[[float], Array]]:
+        A, b = periodic_system(1)
+        if system == "Neumann":
+            A = convection_diffusion(16, 10, "neumann").toarray() / 2048
+        elif system == "GP matrix":
+            A = gp_matrix()
+            b = inconsistent_rhs(A)
+        B = aslinearoperator(np.eye(len(b))) if preconditioner == "none" else NRSSOR(A)
+        return [truncated_run(A, b, B, restricted) for restricted in (False, True)]
+
+    def compute(tau: float, system: str, preconditioner: str) -> dict[str, Any]:
+        plain, restricted = runs(system, preconditioner)
+        prefix = "" if preconditioner == "none" else "AB-"
+        curves = {
+            f"{prefix}GMRES": plain(0),
+            "pseudoinverse": plain(tau),
+            f"{prefix}RRGMRES": restricted(0),
+        }
+        best = "; ".join(f"{name} {curve.min():.0e}" for name, curve in curves.items())
+        data = {name: by_step(curve, first=0) for name, curve in curves.items()}
+        return data | {"readout": f"Best: {best}"}
+
+    marks = [
+        Line("pseudoinverse", "green", "with a pseudoinverse", width=2.6),
+        Line("GMRES", "gmres"),
+        Line("RRGMRES", "rrgmres"),
+        Line("AB-GMRES", "ab_gmres_nrssor"),
+        Line("AB-RRGMRES", "ab_rrgmres_nrssor"),
+    ]
+    thresholds = 10.0 ** np.arange(-16, 0)
+    return Explorer(
+        compute,
+        controls=[
+            Slider("tau", "τ", "threshold", thresholds, 1e-8, format=scientific, per_decade=5),
+            Switch("system", "System", ["periodic", "Neumann", "GP matrix"]),
+            Switch("preconditioner", "Preconditioner", ["none", "NR-SSOR"]),
+        ],
+        panels=[Panel(STEP_AXIS, Axis("normal residual", 1e-17, 1e4, "log"), marks)],
+        caption="The pseudoinverse follows GMRES until a singular value falls below the "
+        "threshold. A preconditioned method has AB- before its name, and its steps cost more.",
+        alt="On the periodic system the normal residual of GMRES turns back half way down, while "
+        "GMRES with a pseudoinverse and RRGMRES both go on to rounding level.",
     )
 
 

@@ -26,7 +26,7 @@ def check_shortest(shortest: ArrayLike) -> None:
     A, b = np.tile([1.0, 2.0], (3, 1)), np.array([2.0, 4.0, 9.0])
     expect(
         close(A.T @ A @ x, A.T @ b),
-        "this is not a least squares solution. Which value of x₁ + 2x₂ fits all three best?",
+        "this is not a least squares solution. Which value of ξ₁ + 2ξ₂ fits all three best?",
     )
     expect(
         close(x @ [2, -1], 0),
@@ -50,28 +50,45 @@ def check_normal_residual(normal_residual: Answer) -> None:
             not close(value, top) and not close(value, top / norm(b)),
             "divide by ‖Aᵀb‖, so that x = 0 scores exactly 1.",
         )
-        expect(close(value, top / bottom), "this is not ‖Aᵀ(b − Ax)‖/‖Aᵀb‖. Check each transpose.")
+        expect(not close(value, (top / bottom) ** 2), "that is the square of the normal residual.")
+        if len(b) == len(x):
+            expect(
+                not any(close(value, norm(A @ r) / norm(M @ b)) for M in (A, A.T))
+                and not close(value, top / norm(A @ b)),
+                "you multiply by A where the formula has its transpose.",
+            )
+        expect(
+            close(value, top / bottom),
+            f"for a {len(b)} × {len(x)} matrix you return {value:.6g}, but ‖Aᵀ(b − Ax)‖/‖Aᵀb‖ "
+            f"is {top / bottom:.6g}.",
+        )
 
 
 @check
 def check_minimum_norm(minimum_norm: Answer) -> None:
     """Test a function (solve, A, b) ↦ A⁺b, given a solver that never returns the shortest x."""
-    calls = []
+    solutions: list[Array] = []
 
     def solve(A: Array, b: Array) -> Array:
-        calls.append(A.shape)
         inverse, z = np.linalg.pinv(A, rtol=1e-12), np.ones(A.shape[1])
-        return np.asarray(inverse @ b + z - inverse @ (A @ z))
+        solutions.append(inverse @ b + z - inverse @ (A @ z))
+        return solutions[-1].copy()
 
     for A, b in _problems():
-        calls.clear()
+        solutions.clear()
         x = minimum_norm(solve, A, b)
-        expect(calls, "use the function solve that you are given.")
-        expect(np.shape(x) == (A.shape[1],), "x needs one entry for each column of A.")
+        expect(solutions, "use the function solve that you are given.")
         expect(
-            close(A.T @ A @ x, A.T @ b),
-            "this is not a least squares solution. If y solves Aᵀy = x, the projection is Aᵀy.",
+            np.shape(x) == (A.shape[1],),
+            f"x has shape {np.shape(x)}, but needs one entry for each of {A.shape[1]} columns.",
         )
+        if not close(A.T @ A @ x, A.T @ b):
+            y = solutions[-1]
+            expect(
+                not (close(x, y) and close(A.T @ A @ A.T @ y, A.T @ b)),
+                "you return the y that solves Aᵀy = x. The projection of x is Aᵀy.",
+            )
+            expect(False, "this is not a least squares solution: Aᵀ(b − Ax) is not zero.")
         expect(
             close(x, np.linalg.pinv(A, rtol=1e-12) @ b),
             "this is a least squares solution, but not the shortest. Project it onto R(Aᵀ).",

@@ -29,20 +29,31 @@ def _ranks(A: Array) -> list[int]:
 def check_largest_angle(largest_angle: Answer) -> None:
     """Test a function (A, r) ↦ θ in degrees, on matrices of all three kinds."""
     for degrees in [20, 60], [10, 35, 50], [30, 90], [0, 0, 0], [0]:
-        theta, value = max(degrees), largest_angle(_tilted(degrees), len(degrees))
+        A, r, theta = _tilted(degrees), len(degrees), max(degrees)
+        value = largest_angle(A, r)
         expect(np.ndim(value) == 0, "return one number, the largest of the angles.")
-        expect(np.isfinite(value), "rounding can push a cosine above 1. Cap it before arccos.")
         if abs(value - theta) < 1e-4:
             continue
+        # The matrices with θ = 0 come last, so the function has been right wherever cos θ < 1.
+        expect(
+            theta > 0 or not np.isnan(value),
+            "you return NaN only when θ = 0. Rounding can push a cosine above 1, so cap it "
+            "before arccos.",
+        )
         expect(not close(value, np.radians(theta)), "that is in radians; give degrees.")
+        expect(not close(value, np.cos(np.radians(theta))), "that is cos θ; return the angle.")
         expect(
             not close(value, min(degrees)),
             "that is the smallest angle. The largest angle has the smallest cosine.",
         )
+        U, _, Vt = np.linalg.svd(A)
+        expect(
+            not close(np.cos(np.radians(value)), np.linalg.svdvals(Vt[:, :r].T @ U[:, :r]).min()),
+            "np.linalg.svd returns Vᵀ, so the right singular vectors are its rows, not columns.",
+        )
         expect(
             False,
-            f"you return {value:.4g} where θ is {theta}°. Keep only r columns of U and r rows "
-            "of the Vᵀ that np.linalg.svd returns.",
+            f"for order {2 * r} and rank {r} you return {value:.4g}, but θ is {theta}°.",
         )
 
 
@@ -53,11 +64,7 @@ def check_with_index(with_index: Answer) -> None:
         A = np.asarray(with_index(n, k), dtype=float)
         expect(A.shape == (n, n), f"for n = {n} the matrix should be {n} × {n}.")
         ranks = _ranks(A)
-        expect(
-            ranks[1] == n - 1,
-            f"for n = {n}, k = {k} the rank is {ranks[1]}, not {n - 1}. Only one direction may "
-            "be lost, so pad with a nonsingular block.",
-        )
+        expect(ranks[1] == n - 1, f"for n = {n}, k = {k} the rank is {ranks[1]}, not {n - 1}.")
         expect(
             len(ranks) - 2 == k,
             f"for n = {n}, k = {k} the ranks of I, A, A², … are {ranks}, so the index is "

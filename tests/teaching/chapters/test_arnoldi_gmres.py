@@ -36,6 +36,27 @@ def test_the_front_moves_one_cell_a_step_and_the_residual_drops_when_it_arrives(
     assert (last["solution"][1] > 0).all()
 
 
+@pytest.mark.parametrize("source", [6, 8, 10])
+def test_the_drop_moves_with_the_source(source):
+    A = 2.1 * np.eye(24) - 1.4 * np.eye(24, k=-1) - 0.6 * np.eye(24, k=1)
+    lengths = kl.gmres(A, np.eye(24)[source - 1]).residual_norms
+    assert np.argmax(lengths[1:] < lengths[:-1] / 1000) + 1 == 25 - source
+
+
+def test_restarts_stall_inside_the_circle_and_converge_outside_it():
+    explorer = figures.restart_explorer()
+    five, ten = (explorer.data(mu=0.8, m=m) for m in (5, 10))
+    assert_allclose(five["restarted"][1][:6], five["full"][1][:6])
+    assert five["restarted"][1][-1] == pytest.approx(five["restarted"][1][30], rel=1e-3)
+    assert 0.55 < ten["restarted"][1][-1] < five["restarted"][1][-1] < 0.65
+    assert five["full"][1][20] > 0.5 and five["full"][1][21] <= 1e-10
+    assert_allclose(explorer.data(mu=0, m=20)["restarted"][1], 1)
+    for m in range(1, 22):
+        data = explorer.data(mu=1.2, m=m)
+        assert data["restarted"][1][-1] < 1e-8
+        assert (data["restarted"][1] <= data["bound"][1]).all()
+
+
 def test_a_symmetric_matrix_with_the_eigenvalues_of_the_pipe_would_be_quick():
     # A diagonal scaling makes the pipe symmetric, with the geometric mean beside the diagonal.
     beside = np.sqrt(1.4 * 0.6) * (np.eye(24, k=1) + np.eye(24, k=-1))

@@ -15,6 +15,15 @@ def uncut(A, r):
     return np.degrees(np.arccos(min(np.linalg.svdvals(Vt @ U).min(), 1)))
 
 
+def by_columns(A, r):
+    U, _, Vt = np.linalg.svd(A)
+    return np.degrees(np.arccos(np.linalg.svdvals(Vt[:, :r].T @ U[:, :r]).min()))
+
+
+def overshooting(A, r):
+    return np.degrees(np.arccos(np.cos(principal_angles(A)[-1]) + 1e-15))
+
+
 def shift(n, k, pad=1):
     A = pad * np.eye(n)
     A[:k, :k] = np.eye(k, k=1)
@@ -45,9 +54,12 @@ def test_correct_answers_pass(check, answer):
         (checks.check_largest_angle, by_scipy, "one number"),
         (checks.check_largest_angle, lambda A, r: by_scipy(A, r).min(), "smallest cosine"),
         (checks.check_largest_angle, lambda A, r: principal_angles(A)[-1], "radians"),
-        (checks.check_largest_angle, lambda A, r: np.arccos(1 + 1e-15), "Cap it"),
-        (checks.check_largest_angle, uncut, "only r columns"),
-        (checks.check_with_index, lambda n, k: shift(n, k, pad=0), "nonsingular block"),
+        (checks.check_largest_angle, overshooting, "cap it"),
+        (checks.check_largest_angle, lambda A, r: np.nan, "you return nan, but θ is 60°."),
+        (checks.check_largest_angle, by_columns, "its rows"),
+        (checks.check_largest_angle, lambda A, r: np.cos(principal_angles(A)[-1]), "is cos θ"),
+        (checks.check_largest_angle, uncut, "but θ is 60°."),
+        (checks.check_with_index, lambda n, k: shift(n, k, pad=0), "the rank is 1, not 3."),
         (checks.check_with_index, lambda n, k: shift(n, k + 1), "the index is 3"),
         (checks.check_with_index, lambda n, k: np.eye(k, k=1), "4 × 4"),
     ],
