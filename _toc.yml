@@ -24,6 +24,11 @@ parts:
       - file: notebooks/09_experiments
       - file: notebooks/10_real_problems
       - file: notebooks/11_your_own_matrix
+  - caption: Going further
+    numbered: 1
+    chapters:
+      - file: notebooks/12_short_recurrences
+      - file: notebooks/13_noisy_data
   - caption: Reference
     chapters:
       - file: book/notation
