@@ -108,7 +108,9 @@ def survey_table() -> Table:
         for method, results in survey(*problem).items():
             least, stopped, products = np.quantile(results, 0.5, axis=0, method="lower")
             errors = [f"{100 * error:.2g}%" for error in (least, stopped)]
-            rows.append([name if method == METHODS[0] else "", method.upper(), *errors, int(products)])
+            rows.append(
+                [name if method == METHODS[0] else "", method.upper(), *errors, int(products)]
+            )
     return Table(
         ["Problem", "Method", "Least error", "Error at the stop", "Products"],
         rows,

@@ -203,7 +203,9 @@ def fill_table() -> Table:
     rows = []
     for name, dimensions in {"Line": 1, "Square": 2, "Cube": 3, "Random": None}.items():
         entries, filled, *work = costs(dimensions)
-        rows.append([name, f"{filled / entries:.0f}", *(scientific(float(f"{w:.0e}")) for w in work)])
+        rows.append(
+            [name, f"{filled / entries:.0f}", *(scientific(float(f"{w:.0e}")) for w in work)]
+        )
     return Table(
         ["Network", "Nonzeros in $R$ for each in $A$", "Factorising", "CGLS"],
         rows,

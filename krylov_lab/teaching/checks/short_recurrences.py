@@ -99,8 +99,8 @@ def check_smooth(my_smooth: Answer) -> None:
 def check_factorised(my_factorised: Answer) -> None:
     """Test that the answer applies (AᵀA + δI)⁻¹Aᵀ, to one vector after another."""
     rng = np.random.default_rng(0)
-    for m, n, delta in (7, 5, 0.3), (4, 6, 1e-3):
-        A = rng.standard_normal((m, 3)) @ rng.standard_normal((3, n))
+    for m, n, rank, delta in (7, 5, 5, 0.3), (4, 6, 3, 1e-3):
+        A = rng.standard_normal((m, rank)) @ rng.standard_normal((rank, n))
         apply = my_factorised(A, delta)
         expect(callable(apply), "return a function, which takes r and returns Br.")
         gram, eye = A.T @ A, np.eye(n)
@@ -110,7 +110,7 @@ def check_factorised(my_factorised: Answer) -> None:
             for mistake, hint in [
                 (np.linalg.solve(gram + delta**2 * eye, s), "the shift is δ, not δ²."),
                 (np.linalg.solve(gram - delta * eye, s), "add the shift; you subtract it."),
-                (np.linalg.pinv(gram + delta, 1e-12) @ s, "add δ to the diagonal only."),
+                (np.linalg.pinv(gram + delta) @ s, "add δ to the diagonal only."),
                 ((gram + delta * eye) @ s, "solve with AᵀA + δI; you multiply by it."),
             ]:
                 expect(not close(z, mistake), hint)
