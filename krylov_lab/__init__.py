@@ -7,11 +7,11 @@ Sugihara and Hayami, and `diagnose` says which solvers suit a matrix.
 from krylov_lab import analysis, matrices
 from krylov_lab.analysis.diagnosis import Diagnosis, diagnose
 from krylov_lab.files import paper_matrix, read_matrix
+from krylov_lab.least_squares import lstsq
 from krylov_lab.matrices import convection_diffusion, gp_matrix, inconsistent_rhs, index2_matrix
 from krylov_lab.preconditioners import NESOR, NRSSOR, ColumnScaling, Transpose
 from krylov_lab.solvers.cgls import cgls
 from krylov_lab.solvers.gmres import ab_gmres, ab_rrgmres, ba_gmres, gmres, rrgmres
-from krylov_lab.solvers.lstsq import lstsq
 from krylov_lab.solvers.minres_qlp import minres_qlp
 from krylov_lab.solvers.result import Result
 

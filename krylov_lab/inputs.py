@@ -19,10 +19,12 @@ Matrix: TypeAlias = Any
 MAX_DENSE_ENTRIES = 10**8
 
 
-def as_matrix(A: Matrix, name: str = "A", allow_complex: bool = False) -> Matrix:
+def as_matrix(
+    A: Matrix, name: str = "A", allow_complex: bool = False, keep_rows: bool = False
+) -> Matrix:
     """Return ``A`` as a float64 array, a canonical CSC array, or an `Operator`.
 
-    Complex data, where it is allowed, becomes complex128.
+    Complex data, where it is allowed, becomes complex128. With ``keep_rows``, CSR stays CSR.
     """
     if is_operator(A):
         _check_shape(A.shape, name)
@@ -43,7 +45,8 @@ def as_matrix(A: Matrix, name: str = "A", allow_complex: bool = False) -> Matrix
         # Convert before repeated entries are summed: small integer types would wrap around.
         A = A.tocoo(copy=True)
         A.data = A.data.astype(dtype)
-    A = sparse.csc_array(A)
+    layout = sparse.csr_array if keep_rows and A.format == "csr" else sparse.csc_array
+    A = A if type(A) is layout else layout(A)
     if not A.has_canonical_format:
         A = A.copy()  # summing works in place, and the arrays may still be the caller's
         A.sum_duplicates()

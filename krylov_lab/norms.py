@@ -1,6 +1,7 @@
 """Norms that survive entries whose squares would overflow or underflow."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 from scipy import sparse
@@ -27,6 +28,12 @@ def column_norms(A: Matrix) -> Array:
         probes = np.random.default_rng(0).standard_normal((4, A.shape[0]))
         return column_norms(np.array([A.rmatvec(g) for g in probes], dtype=np.float64)) / 2
     entries = A.data if sparse.issparse(A) else A
+    if sparse.issparse(A) and A.format == "csr":
+        with np.errstate(over="raise", under="raise"), suppress(FloatingPointError):
+            squares = sparse.csc_array((entries * entries, A.indices, A.indptr), A.shape[::-1])
+            if np.isfinite(totals := squares @ np.ones(A.shape[0])).all():
+                return np.asarray(np.sqrt(totals))
+        return column_norms(A.tocsc())
     try:
         with np.errstate(over="raise", under="raise"):
             return np.sqrt(_down_columns(np.add, A, entries * entries))

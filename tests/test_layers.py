@@ -19,6 +19,7 @@ LAYERS = [
         "spelling",
         "preconditioners",
         "solvers",
+        "least_squares",
     },
     {"analysis", "experiments", "files"},
     {"teaching"},

@@ -35,12 +35,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--rtol",
         "--tol",
         type=float,
-        default=1e-8,
-        help="stop when the normal residual is this small (default: 1e-8)",
+        help="stop when the normal residual is this small (default: lstsq goes on until x is "
+        "settled, and estimates its error; the other methods use 1e-8)",
     )
     parser.add_argument("--maxiter", type=int, metavar="N", help="take at most N steps")
     parser.add_argument(
         "--min-norm", action="store_true", help="return the solution of least norm (lstsq only)"
+    )
+    parser.add_argument(
+        "--damp",
+        type=float,
+        default=0.0,
+        help="penalise the length of x, as in ridge regression (lstsq only)",
     )
     users = f"for {', '.join(_PRECONDITIONED)} (default: 1)"
     parser.add_argument("--omega", type=float, help=f"NR-SSOR's relaxation parameter, {users}")
@@ -86,26 +92,28 @@ def run(args: argparse.Namespace) -> int:
     else:
         notes.append("x was not saved; add --output FILE to keep it.")
     if args.plot is not None:
-        write_file(args.plot, outputs.plot_bytes(result, args.rtol, args.plot), replace=args.force)
+        line = (0 if args.method == "lstsq" else 1e-8) if args.rtol is None else args.rtol
+        write_file(args.plot, outputs.plot_bytes(result, line, args.plot), replace=args.force)
         notes.append(f"Wrote the plot to {args.plot}")
     print("", for_the_shell(result), "", *notes, sep="\n")
     return 0 if result.converged else 1
 
 
 def _check_options(args: argparse.Namespace) -> None:
-    if not 0 <= args.rtol < math.inf:
+    if args.rtol is not None and not 0 <= args.rtol < math.inf:
         raise ValueError(f"--rtol must be a finite number that is not negative, not {args.rtol}")
-    if args.min_norm and args.method != "lstsq":
-        raise ValueError(f"--min-norm needs --method lstsq, not {args.method}")
+    for flag, given in (("--min-norm", args.min_norm), ("--damp", args.damp)):
+        if given and args.method != "lstsq":
+            raise ValueError(f"{flag} needs --method lstsq, not {args.method}")
     if (args.omega, args.ell) != (None, None) and args.method not in _PRECONDITIONED:
         raise ValueError(f"--omega and --ell are for --method {', '.join(_PRECONDITIONED)}")
 
 
 def _solve(A: Matrix, b: NDArray[np.float64], args: argparse.Namespace) -> kl.Result:
-    options = {"rtol": args.rtol, "maxiter": args.maxiter}
+    options = {"maxiter": args.maxiter} | ({} if args.rtol is None else {"rtol": args.rtol})
     terminal = sys.stderr.isatty()
     if args.method == "lstsq":
-        return kl.lstsq(A, b, min_norm=args.min_norm, progress=terminal, **options)
+        return kl.lstsq(A, b, min_norm=args.min_norm, damp=args.damp, progress=terminal, **options)
     if args.method in _PRECONDITIONED:
         given = {name: vars(args)[name] for name in ("omega", "ell")}
         options["B"] = kl.NRSSOR(A, **{k: value for k, value in given.items() if value is not None})

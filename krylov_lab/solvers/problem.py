@@ -1,5 +1,6 @@
 """A least squares problem, checked and scaled, and the measures of an answer to it."""
 
+import copy
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -46,20 +47,12 @@ class Problem:
         *,
         needs_transpose: bool = True,
     ) -> None:
-        self.A = as_matrix(A)
+        self.A = as_matrix(A, keep_rows=True)
         self.At = self.A.T
-        m, n = self.A.shape
-        b = as_vector(b, "b", m, "rows")
-        if n > 1 and np.isscalar(x0):  # NumPy's third argument is rcond, and LSMR's is damp
-            raise ValueError(
-                f"x0 has length 1, but A has {n} columns. The third argument is the first iterate; "
-                "give anything else by name, such as rtol=."
-            )
-        x0 = np.zeros(n) if x0 is None else as_vector(x0, "x0", n, "columns")
         self.rtol = as_number(rtol, "rtol")
         if self.rtol < 0:
             raise ValueError(f"rtol must not be negative, but is {rtol}.")
-        default = max(1000, 20 * min(m, n))
+        default = max(1000, 20 * min(self.A.shape))
         self.maxiter = default if maxiter is None else as_count(maxiter, "maxiter", 0)
         if callback is not None and not callable(callback):
             raise TypeError(f"callback must be a function of x, but is {callback!r:.60}.")
@@ -79,10 +72,27 @@ class Problem:
             ).strip()
 
         self.column_norms = column_norms(self.A)
+        self._divisors = divisors(self.column_norms)
+        self._take(b, x0)
+
+    def pose(self, b: ArrayLike, x0: ArrayLike | None) -> "Problem":
+        """Return the problem for another right-hand side, without a second look at A."""
+        other = copy.copy(self)
+        other._take(b, x0)
+        return other
+
+    def _take(self, b: ArrayLike, x0: ArrayLike | None) -> None:
+        m, n = self.A.shape
+        b = as_vector(b, "b", m, "rows")
+        if n > 1 and np.isscalar(x0):  # NumPy's third argument is rcond, and LSMR's is damp
+            raise ValueError(
+                f"x0 has length 1, but A has {n} columns. The third argument is the first iterate; "
+                "give anything else by name, such as rtol=."
+            )
+        x0 = np.zeros(n) if x0 is None else as_vector(x0, "x0", n, "columns")
         self.scale = math.ldexp(1.0, math.frexp(np.abs(b).max())[1] - 1)
         with np.errstate(over="ignore", invalid="ignore"):
             self.b, self.x0 = b / self.scale, x0 / self.scale
-            self._divisors = divisors(self.column_norms)
             self._norm_Atb, self._norm_balanced = self._normal_norms(self.b)
             if not np.isfinite([self._norm_Atb, self._norm_balanced]).all():
                 raise ValueError(readable("A gives NaN or infinity in the product Aᵀb."))
@@ -99,6 +109,8 @@ class Problem:
 
     def measure(self, x: Array) -> Residuals:
         """Compute the residuals of ``x`` from their definitions."""
+        if x is self.x0 and not (self.trivial or x.any()):
+            return Residuals(1.0, 1.0, norm(self.b))
         r = self.b - self.A @ x
         if self.trivial:
             return Residuals(0.0, 0.0, norm(r))

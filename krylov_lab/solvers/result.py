@@ -89,7 +89,7 @@ class Result(Report):
             ("x is from step", str(self.best_iteration)),
             ("‖Aᵀr‖/‖Aᵀb‖", normal.format(self.normal_residual)),
             ("‖r‖", f"{self.residual_norms[self.steps == self.best_iteration][-1]:.4g}"),
-            ("‖x‖", f"{norm(self.x):.4g}"),
+            ("‖x‖", f"{norm(np.abs(self.x)):.4g}"),
         ]
         if self.error_estimate is not None:
             rows.append(("relative error in x", f"{self.error_estimate:.0e} (estimated)"))

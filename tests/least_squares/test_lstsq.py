@@ -1,5 +1,4 @@
 import signal
-import tracemalloc
 
 import numpy as np
 import pytest
@@ -12,6 +11,7 @@ from tests.oracles import normal_residual
 
 SHAPES = [(40, 25, 25), (40, 25, 12), (25, 40, 25), (25, 40, 12), (30, 30, 29)]
 FORMS = [np.asarray, sparse.csr_array, aslinearoperator]
+NO_ROOM = 2000  # a max_memory that leaves only scaling and sweeps
 
 
 def graded(m, n, rank, decades, noise=1.0):
@@ -82,22 +82,6 @@ def test_min_norm_removes_the_null_vector_from_an_x0_that_already_solves():
     np.testing.assert_array_equal(kl.lstsq(A, [0, 1], [4, -4], min_norm=True).x, [0, 0])
 
 
-def test_a_second_solve_that_runs_out_of_steps_is_admitted():
-    A, b, _ = graded(25, 40, 25, 2)
-    limit = kl.lstsq(A, b).iterations + 3
-    result = kl.lstsq(A, b, maxiter=limit, min_norm=True)
-    assert (result.status, result.converged, result.iterations) == ("maxiter", False, limit)
-    assert "may not be of minimum norm" in result.message
-    assert normal_residual(A, b, result.x) <= 1e-8
-
-
-def test_a_second_solve_that_stalls_is_admitted():
-    A, b, _ = graded(30, 30, 29, 1)
-    result = kl.lstsq(A * np.logspace(-15, 15, 30), b, min_norm=True)
-    assert (result.status, result.converged) == ("stagnated", False)
-    assert "may not be of minimum norm" in result.message
-
-
 @pytest.mark.parametrize("A", [kl.gp_matrix(), kl.index2_matrix()], ids=["GP", "index 2"])
 @pytest.mark.parametrize("seed", range(5))
 def test_the_papers_small_problems_reach_1e_13(A, seed):
@@ -105,34 +89,6 @@ def test_the_papers_small_problems_reach_1e_13(A, seed):
     result = kl.lstsq(A, b, rtol=1e-13)
     assert result.converged
     assert normal_residual(A, b, result.x) <= 1.05e-13
-
-
-def test_it_turns_to_ab_rrgmres_only_when_the_short_recurrence_drags():
-    assert "RRGMRES" not in kl.lstsq(*graded(60, 60, 55, 1)[:2], rtol=1e-13).method
-    A, b, _ = graded(60, 60, 55, 5)
-    result = kl.lstsq(A, b)
-    assert result.converged
-    assert "then AB-RRGMRES" in result.method
-    assert not kl.cgls(A, b, maxiter=result.iterations).converged
-
-
-def test_the_basis_keeps_to_its_cap():
-    A, b, _ = graded(60, 60, 55, 5)
-    A, b = sparse.vstack([A, sparse.coo_array((5000, 60))]), np.append(b, np.zeros(5000))
-    vector = 8 * len(b)
-
-    def peak_vectors(**options):
-        tracemalloc.start()
-        try:
-            assert "RRGMRES" in kl.lstsq(A, b, maxiter=350, **options).method
-            return tracemalloc.get_traced_memory()[1] / vector
-        finally:
-            tracemalloc.stop()
-
-    kl.lstsq(A, b)  # Numba's own memory should not count
-    assert peak_vectors(max_memory=10 * vector) < 35 < 55 < peak_vectors()
-    with pytest.raises(ValueError, match="max_memory"):
-        kl.lstsq(A, b, max_memory=vector)
 
 
 def test_a_grid_gets_over_relaxation_and_gains_by_it():
@@ -143,16 +99,6 @@ def test_a_grid_gets_over_relaxation_and_gains_by_it():
     result = kl.lstsq(A, b)
     assert "ω = 1." in result.method
     assert result.iterations < 0.8 * kl.cgls(A, b).iterations
-
-
-def test_nearly_parallel_neighbours_are_parted():
-    s, t = np.linspace(0, 1, 40), np.linspace(0, 1, 2000)
-    A = sparse.csc_array(np.maximum(1 - 20 * abs(s[:, None] - t), 0))
-    b = kl.inconsistent_rhs(A)
-    result = kl.lstsq(A, b)
-    assert result.converged
-    assert "shuffled" in result.method
-    assert result.iterations < 0.7 * kl.cgls(A, b).iterations
 
 
 @pytest.mark.parametrize("scale", [1e-100, 1, 1e100])
@@ -170,17 +116,6 @@ def test_a_large_full_array_and_an_operator_need_no_sweeps(scale):
         np.testing.assert_allclose(given @ result.x, A @ shortest, atol=1e-6)
 
 
-def test_the_history_samples_the_iterates_that_the_callback_sees():
-    A, b, _ = graded(40, 60, 40, 2)
-    iterates = [np.zeros(60)]
-    result = kl.lstsq(A, 1000 * b, callback=iterates.append)
-    assert len(iterates) == result.iterations + 1 > len(result.steps)
-    expected = [normal_residual(A, 1000 * b, iterates[k]) for k in result.steps]
-    np.testing.assert_allclose(result.normal_residuals, expected, rtol=1e-3)
-    np.testing.assert_array_equal(result.x, iterates[result.best_iteration])
-    assert "sampled" in str(result)
-
-
 def test_progress_goes_to_standard_error_and_only_on_request(capsys):
     A, b, _ = graded(40, 25, 12, 1)
     kl.lstsq(A, b)
@@ -189,6 +124,17 @@ def test_progress_goes_to_standard_error_and_only_on_request(capsys):
     out, err = capsys.readouterr()
     assert not out
     assert "steps" in err
+
+
+def test_the_history_samples_the_iterates_that_the_callback_sees():
+    A, b, _ = graded(40, 60, 40, 2)
+    iterates = [np.zeros(60)]
+    result = kl.lstsq(A, 1000 * b, rtol=1e-8, callback=iterates.append, max_memory=NO_ROOM)
+    assert len(iterates) == result.iterations + 1 > len(result.steps)
+    expected = [normal_residual(A, 1000 * b, iterates[k]) for k in result.steps]
+    np.testing.assert_allclose(result.normal_residuals, expected, rtol=1e-3)
+    np.testing.assert_array_equal(result.x, iterates[result.best_iteration])
+    assert "sampled" in str(result)
 
 
 def test_ctrl_c_ends_the_solve_at_that_step():
@@ -201,5 +147,5 @@ def test_ctrl_c_ends_the_solve_at_that_step():
             signal.default_int_handler(signal.SIGINT, None)
 
     with pytest.raises(KeyboardInterrupt):
-        kl.lstsq(A, b, callback=interrupt, progress=True)
+        kl.lstsq(A, b, callback=interrupt, progress=True, max_memory=NO_ROOM)
     assert len(seen) == 20

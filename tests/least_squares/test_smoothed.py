@@ -5,10 +5,10 @@ import pytest
 from scipy import sparse
 from scipy.sparse.linalg import lsmr
 
+from krylov_lab.least_squares.smoothed import SmoothedCGLS
+from krylov_lab.least_squares.split import Sweeps
 from krylov_lab.preconditioners import columns
 from krylov_lab.preconditioners.nr_ssor import inner_iterations
-from krylov_lab.preconditioners.split import SplitSSOR
-from krylov_lab.solvers.smoothed import SmoothedCGLS
 
 OMEGA = 1.3
 
@@ -53,7 +53,7 @@ def test_the_last_row_is_within_reach_of_the_index_type(m):
 def test_the_smoothed_iterates_are_those_of_lsmr(system):
     A, b = system
     P = factor(A)
-    recurrence = SmoothedCGLS(SplitSSOR(columns.Columns(A), OMEGA), np.zeros(50), b)
+    recurrence = SmoothedCGLS(Sweeps(columns.Columns(A), OMEGA, 0), np.zeros(50), b)
     for k in range(1, 7):
         assert recurrence.step()
         x = P @ lsmr(A @ P, b, atol=0, btol=0, maxiter=k)[0]

@@ -1,0 +1,147 @@
+"""A Cholesky factorisation of the cheaper Gram matrix as the preconditioner.
+
+P is (AᵀA + δI)⁻¹Aᵀ, or the same matrix in the form Aᵀ(AAᵀ + δI)⁻¹. The shift δ is just enough to
+outweigh rounding, so AP has singular values near 1 wherever those of A are above √δ. Unlike
+(AᵀA + δI)⁻¹ itself, C = PPᵀ does not divide the rounding errors of Aᵀr along N(A) by δ.
+"""
+
+from collections.abc import Generator
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from krylov_lab.inputs import Array, Matrix
+from krylov_lab.least_squares import cholesky, work
+from krylov_lab.least_squares.factorised import Factorised, divide_columns
+from krylov_lab.least_squares.smoothed import SmoothedCGLS
+from krylov_lab.least_squares.split import SetUp
+from krylov_lab.least_squares.work import Offer
+from krylov_lab.norms import EPS, norm
+
+#: δ/‖AᵀA‖ at the first attempt.
+SHIFT = 8 * EPS
+#: The work of a sparse product of matrices, for each multiplication.
+SPARSE_FLOP = 4.0
+
+
+class Gram(Factorised):
+    """The rung for a ``factor`` of SᵀS + δI, or of SSᵀ + δI if ``by_rows``."""
+
+    shifted = True
+
+    def __init__(self, S: Matrix, sizes: Array, factor: cholesky.Cholesky, by_rows: bool) -> None:
+        super().__init__(S, sizes)
+        self._by_rows, self._factor = by_rows, factor
+        self.name = f"a Cholesky factorisation of {'AAᵀ' if by_rows else 'AᵀA'} + δI"
+        self.step_work = 2 * (work.step(S) + factor.solve_work)
+
+    def forward(self, p: Array) -> Array:
+        solve = self._factor.solve
+        return np.asarray(self.St @ solve(p) if self._by_rows else solve(self.St @ p))
+
+    def adjoint(self, s: Array) -> Array:
+        solve = self._factor.solve
+        return np.asarray(solve(self.S @ s) if self._by_rows else self.S @ solve(s))
+
+    def project(self, x: Array, accuracy: float) -> Array:
+        """Return the part of x in R(Sᵀ), as Sᵀz for the z that minimises ‖x − Sᵀz‖.
+
+        The same factor serves that problem, with rows and columns changing places.
+        """
+        size, z = norm(x) or 1.0, np.zeros(self.S.shape[0])
+        mirror = Gram(self.St, np.ones(len(z)), self._factor, not self._by_rows)
+        for _ in range(3):
+            recurrence = SmoothedCGLS(mirror, z, x / size - self.St @ z)
+            steps = 0
+            while steps < 30 and recurrence.estimate > accuracy and recurrence.step():
+                steps += 1
+            z = recurrence.iterate()
+            if steps == 0:
+                break
+        return np.asarray(size * (self.St @ z))
+
+
+def set_up_gram(A: Matrix, sizes: Array, shortest: bool, memory: float) -> SetUp:
+    """Offer the pieces of the factorisation, for as long as it may fit in ``memory``."""
+    yield Offer(2 * work.product(A), 2e5)
+    price, by_rows, as_dense = _cheapest_gram(A)
+    n = A.shape[not by_rows]
+    memory -= 24 * A.nnz if sparse.issparse(A) else A.nbytes  # for the copies of A
+    if memory < (16.0 * n * n if as_dense else 0):
+        return
+    yield Offer(price, cholesky.least_price(n, n * n if as_dense else min(n * n, A.nnz)))
+    S = divide_columns(A, sizes)
+    T = S if by_rows else S.T
+    G: Matrix = _dense_gram(T) if as_dense else _sparse_gram(T, memory)
+    if G is None:
+        return
+    entries = G.nnz if sparse.issparse(G) else n * n
+    yield Offer(0, cholesky.least_price(n, entries))
+    factor = yield from cholesky.plan(G, memory - (40 if sparse.issparse(G) else 8) * entries)
+    if factor is not None and (yield from _factorise(factor, _norm(T))):
+        rung = Gram(S, sizes, factor, by_rows)
+        rung.null_part = shortest * sizes[0] * A.shape[1] ** 0.5
+        yield rung
+
+
+def _factorise(factor: cholesky.Cholesky, size: float) -> Generator[Offer, None, bool]:
+    """Factorise with the least shift that works. Long sums in the Gram matrix may need more."""
+    for growth in (1, 10, 300, 1e5):
+        yield Offer(factor.price)
+        if factor.factorise(growth * SHIFT * size):
+            return True
+    return False
+
+
+def _cheapest_gram(A: Matrix) -> tuple[float, bool, bool]:
+    """Return the work of forming a Gram matrix, whether it is AAᵀ, and whether it is dense."""
+    short, long = sorted(map(float, A.shape))
+    wide = A.shape[0] < A.shape[1]
+    dense = (work.FLOP * short + 3) * short * long
+    if not sparse.issparse(A):
+        return dense, wide, True
+    counts = np.diff(A.indptr), np.bincount(A.indices.astype(np.intp, copy=False))
+    in_rows, in_columns = (np.sum(c**2.0) for c in counts[:: 1 if A.format == "csr" else -1])
+    small, large = (in_columns, in_rows) if wide else (in_rows, in_columns)
+    # One full column fills AAᵀ and one full row fills AᵀA, so the larger may be far the sparser.
+    if 4 * (large + 10 * long) < min(small, short**2):
+        return 20.0 * A.nnz + SPARSE_FLOP * large, not wide, False
+    return 20.0 * A.nnz + min(SPARSE_FLOP * small, dense), wide, dense < SPARSE_FLOP * small
+
+
+def _dense_gram(T: Matrix) -> Array:
+    """Return TTᵀ, a block of columns at a time so that Ctrl-C is heard."""
+    n, length = T.shape
+    T, width = T.tocsc() if sparse.issparse(T) else T, max(2**19 // n, 512)
+    G = np.zeros((n, n))
+    for j in range(0, length, width):
+        block = T[:, j : j + width] if width < length else T
+        block = block.toarray() if sparse.issparse(block) else block
+        G += block @ block.T
+    return G
+
+
+def _sparse_gram(T: Matrix, memory: float) -> sparse.csr_array | None:
+    """Return TTᵀ, a block of rows at a time, or None once it is too large to work on."""
+    T, Tt = T.tocsr(), T.T.tocsr()
+    lengths = np.diff(Tt.indptr)
+    most = min(memory / 40, 2e7)  # multiplications in a block, and so entries
+    if np.sum(lengths**2.0) <= most:
+        return T @ Tt
+    so_far = np.append(0, np.cumsum(lengths[T.indices], dtype=np.float64))[T.indptr]
+    cuts = np.flatnonzero(np.diff(so_far // max(most / 2, 1e4))) + 1
+    blocks, entries = [], 0
+    for i, j in pairwise(np.unique([0, *cuts, T.shape[0]])):
+        blocks.append(T[i:j] @ Tt)
+        if (entries := entries + blocks[-1].nnz) > memory / 40:
+            return None
+    return sparse.vstack(blocks, format="csr")
+
+
+def _norm(T: Matrix) -> float:
+    """Estimate ‖TTᵀ‖ by the power method. T has a row or column of length 1."""
+    v, Tt = np.random.default_rng(0).standard_normal(T.shape[0]), T.T
+    for _ in range(3):
+        v = T @ (Tt @ (v / (norm(v) or 1.0)))
+    return max(norm(v), 1.0)
