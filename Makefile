@@ -10,13 +10,16 @@ export OPENBLAS_NUM_THREADS := 1
 # Kernels and their extensions are found by name.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: book lab notebooks lint test test-install bench bench-book
+.PHONY: book pdf lab notebooks lint test test-install bench bench-book
 
 # Stored outputs must not depend on what `krylov-lab reproduce` has saved on this machine.
 notebooks test: export KRYLOV_LAB_RESULTS := $(CURDIR)/_build/no-results
 
 book: $(READY)
 	$(BIN)/jupyter-book build --all --warningiserror --keep-going .
+
+pdf: book
+	$(BIN)/python book/_pdf/make_pdf.py
 
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks/00_welcome.ipynb --ServerApp.root_dir=.

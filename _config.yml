@@ -25,7 +25,7 @@ sphinx:
   config:
     language: en_GB
     html_static_path: [book/_static]
-    html_css_files: [book.css, figures.css, present.css, palette.css]
+    html_css_files: [book.css, figures.css, present.css, palette.css, print.css]
     html_favicon: book/_static/icon.svg
     html_show_copyright: false
     html_context: {default_mode: auto}

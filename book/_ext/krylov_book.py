@@ -72,7 +72,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     os.environ[STATIC_VARIABLE] = "1"
     # Sphinx cannot see maths that stands only in a caption or a table.
     app.set_html_assets_policy("always")
-    for name in ("data", "download", "search"):
+    for name in ("data", "download", "print", "search"):
         app.add_js_file(f"{name}.js", loading_method="defer", priority=400)
     app.connect("html-page-context", write_source)
     app.connect("builder-inited", write_assets)

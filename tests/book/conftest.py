@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.browser import CHROMIUM, HTML, chromium
+from benchmarks.browser import CHROMIUM, HTML, PATIENCE, chromium
 
 
 def unavailable(reason):
@@ -23,6 +23,7 @@ def browser():
 @pytest.fixture
 def page(browser):
     with browser.new_page(viewport={"width": 1280, "height": 1000}, reduced_motion="reduce") as tab:
+        tab.set_default_timeout(1000 * PATIENCE)
         yield tab
 
 

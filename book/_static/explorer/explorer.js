@@ -61,7 +61,8 @@ class Explorer {
     const current = () => state === this.#state(this.positions);
     if (!this.states.shapes(state)) {
       this.figure.ariaBusy = "true";
-      await this.states.load(state).catch(() => {});
+      // The first attempt may be one that began earlier, while the network was down.
+      await this.states.load(state).then(() => this.states.load(state));
       if (!current()) return;
     }
     // A picture that belongs to other settings would be a lie.
@@ -100,7 +101,7 @@ class Explorer {
   /** Load ahead every state that control k can reach by itself. */
   #loadAlong(k) {
     for (const position of this.controls[k].texts.keys()) {
-      this.states.load(this.#state(this.positions.with(k, position))).catch(() => {});
+      this.states.load(this.#state(this.positions.with(k, position)));
     }
   }
 }

@@ -24,18 +24,15 @@ class ExplorerStates {
     return shapes.includes(undefined) ? null : shapes;
   }
 
+  /** Try to load what a state lacks. */
   load(state) {
     const missing = this.columns.map((column) => column[state]).filter((number) => !(number in this.known));
-    return Promise.all(missing.map((number) => this.#read(this.files.findLast(({ first }) => first <= number))));
+    return Promise.allSettled(missing.map((number) => this.#read(this.files.findLast(({ first }) => first <= number))));
   }
 
   #read(file) {
-    return (file.reading ??= loadData(file.address).then(
-      (shapes) => shapes.forEach((shape, i) => (this.known[file.first + i] = shape)),
-      (error) => {
-        file.reading = null; // The network may be back by the next move.
-        throw error;
-      },
-    ));
+    return (file.reading ??= loadData(file.address)
+      .then((shapes) => shapes.forEach((shape, i) => (this.known[file.first + i] = shape)))
+      .finally(() => (file.reading = null)));
   }
 }

@@ -1,0 +1,137 @@
+// Binds the site's pages into one document: a title, contents, the chapters, and then the solutions.
+// make_pdf.py supplies read(address), which gives the text of a file.
+"use strict";
+
+const make = (tag, properties, ...children) => {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+};
+const attach = (tag, properties) =>
+  new Promise((onload, fail) => {
+    const onerror = () => fail(new Error(`The site lacks ${properties.src ?? properties.href}`));
+    document.head.append(make(tag, { ...properties, onload, onerror }));
+  });
+const parse = async (address) => new DOMParser().parseFromString(await read(address), "text/html");
+const pageNumberOf = (anchor) => make("a", { className: "kl-page-number", href: `#${anchor}` }, "000");
+
+function writePageNumbers(numbers) {
+  document.querySelectorAll(".kl-page-number").forEach((link) => (link.textContent = numbers[link.hash.slice(1)]));
+}
+
+/** A heading as a bookmark can show it, with no TeX. */
+function plainText(heading) {
+  const signs = { omega: "ω", ell: "ℓ", rho: "ρ", gamma: "γ", delta: "δ", top: "ᵀ" };
+  const text = heading.textContent.replace(/\^?\\([a-z]+)/g, (_, name) => signs[name] ?? "");
+  return text.replace(/\\[()]|[{}]/g, "").trim();
+}
+
+/** The pages in the order of the sidebar, each with the title of the part that it opens. */
+function listPages(first, address) {
+  const partOf = (item) => (item.previousElementSibling ? null : item.parentNode.previousElementSibling);
+  return [...first.querySelectorAll(".bd-docs-nav .toctree-l1 > a")].map((link) => ({
+    address: new URL(link.getAttribute("href"), address).href.split("#")[0],
+    part: partOf(link.parentNode)?.closest(".caption")?.textContent,
+  }));
+}
+
+/** A page's article, with anchors that no other page has, and with links that stay in the book. */
+async function readArticle(address, addresses) {
+  const article = (await parse(address)).querySelector("article");
+  const prefix = (page) => `page${addresses.indexOf(page)}`;
+  article.querySelectorAll(".headerlink, script").forEach((element) => element.remove());
+  article.querySelectorAll("[id]:not(svg *)").forEach((element) => (element.id = `${prefix(address)}-${element.id}`));
+  article.querySelectorAll("img").forEach((image) => (image.src = new URL(image.getAttribute("src"), address)));
+  for (const link of article.querySelectorAll("a[href]")) {
+    const [page, anchor] = new URL(link.getAttribute("href"), address).href.split("#");
+    if (addresses.includes(page)) link.href = `#${prefix(page)}${anchor ? `-${anchor}` : ""}`;
+    else if (page.startsWith("file:")) link.removeAttribute("href");
+  }
+  return make("div", { className: "kl-chapter", id: prefix(address) }, ...article.childNodes);
+}
+
+/** Take the solutions out of the chapters, and leave under each exercise the page of its own. */
+function gatherSolutions(chapters) {
+  const sections = chapters.flatMap((chapter) => {
+    const solutions = [...chapter.querySelectorAll(".admonition.solution")];
+    for (const solution of solutions) {
+      const exercise = chapter.querySelector(`[id="${solution.id.replace("solution", "exercise")}"]`);
+      const pointer = make("p", { className: "kl-pointer" }, "Solution on page ", pageNumberOf(solution.id));
+      exercise?.closest(".admonition").append(pointer);
+    }
+    const title = make("h2", { innerHTML: chapter.querySelector("h1").innerHTML });
+    return solutions.length ? make("section", { id: `${chapter.id}-solutions` }, title, ...solutions) : [];
+  });
+  const all = make("section", {}, make("h1", {}, "Solutions"), ...sections);
+  return sections.length ? [make("div", { className: "kl-chapter", id: "solutions" }, all)] : [];
+}
+
+/** Level 0 is a part, or a chapter that belongs to none. */
+function listHeadings(chapters, pages) {
+  let inPart = false;
+  return chapters.flatMap((chapter, i) => {
+    const part = pages[i]?.part;
+    inPart = i in pages && (inPart || Boolean(part));
+    const entry = (heading, anchor, depth) => {
+      return { title: plainText(heading), html: heading.innerHTML, anchor, depth, level: depth + inPart };
+    };
+    return [
+      ...(part ? [{ title: part, html: part, anchor: chapter.id, level: 0, part: true }] : []),
+      entry(chapter.querySelector("h1"), chapter.id, 0),
+      ...[...chapter.querySelectorAll("section > h2")].map((h2) => entry(h2, h2.parentNode.id, 1)),
+    ];
+  });
+}
+
+function contents(headings) {
+  const lines = headings.map(({ html, anchor, depth, part }) => {
+    if (part) return make("p", { className: "kl-part", innerHTML: html });
+    const title = make("a", { href: `#${anchor}`, innerHTML: html.replace(/<\/?a\b[^>]*>/g, "") });
+    return make("p", { className: `kl-depth-${depth}` }, title, pageNumberOf(anchor));
+  });
+  return make("nav", { className: "kl-chapter kl-contents", id: "contents" }, make("h1", {}, "Contents"), ...lines);
+}
+
+function runningHead(chapter) {
+  chapter.style.page = chapter.id;
+  return `@page ${chapter.id} { @top-right { content: "${CSS.escape(plainText(chapter.querySelector("h1")))}"; } }`;
+}
+
+async function bind(site, styles) {
+  const address = new URL((await read(`${site}index.html`)).match(/url=([^"]+)/)[1], site).href;
+  const first = await parse(address);
+  const pages = listPages(first, address);
+  const addresses = pages.map((page) => page.address);
+  const chapters = await Promise.all(addresses.map((page) => readArticle(page, addresses)));
+  chapters.push(...gatherSolutions(chapters));
+  const headings = listHeadings(chapters, pages);
+
+  document.title = first.querySelector(".logo__title").textContent;
+  Object.assign(document.documentElement, { lang: first.documentElement.lang }).dataset.theme = "light";
+  const sheets = [...first.querySelectorAll("link[rel=stylesheet]")].map((link) => link.getAttribute("href"));
+  await Promise.all(sheets.map((href) => attach("link", { rel: "stylesheet", href: new URL(href, address) })));
+  document.head.append(make("style", {}, styles, ...chapters.map(runningHead)));
+
+  const subtitle = "Krylov methods for singular and rank-deficient problems";
+  const title = make("a", { href: "#contents" }, document.title);
+  const cover = make("header", { className: "kl-cover" }, make("h1", {}, title), make("p", {}, subtitle));
+  document.body.innerHTML = `<main class="bd-main"><div class="bd-content"><div class="bd-article-container">
+    <article class="bd-article"></article></div></div></main>`;
+  const article = document.querySelector("article");
+  article.append(cover, contents(headings), ...chapters);
+
+  // Nothing is laid out while it is hidden, which makes typesetting several times as fast.
+  article.hidden = true;
+  window.MathJax = {
+    loader: { load: ["input/tex", "output/chtml"], paths: { mathjax: `${site}_static/mathjax` } },
+    options: { processHtmlClass: "math" },
+    chtml: { matchFontHeight: false },
+  };
+  const scripts = ["data", "explorer/states", "explorer/explorer", "explorer/paper", "mathjax/startup"];
+  for (const name of scripts) await attach("script", { src: `${site}_static/${name}.js` });
+  await Promise.all([MathJax.startup.promise, ...explorers.map(({ ready }) => ready)]);
+  article.hidden = false;
+  article.getBoundingClientRect(); // Laying out is what asks for the fonts.
+  await document.fonts.ready;
+  return [{ title: "Contents", anchor: "contents", level: 0 }, ...headings];
+}

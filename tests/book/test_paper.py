@@ -1,0 +1,91 @@
+"""The book as one PDF, and a chapter printed from the browser."""
+
+import io
+import re
+import subprocess
+import sys
+
+import pytest
+from pypdf import PdfReader
+
+from benchmarks.browser import ROOT, open_page
+from tests.notebooks.chapters import NAMES
+
+MAKE_PDF = [sys.executable, ROOT / "book" / "_pdf" / "make_pdf.py"]
+CHAPTER = "07_nr_ssor"
+OF_THE_SCREEN = r"\\\(|\\\[|\\frac|Click to show|Show code cell|Present\b|Back to top|Skip to main"
+
+
+def text(page):
+    return " ".join(page.extract_text().split())
+
+
+def flat(outline):
+    for item in outline:
+        yield from flat(item) if isinstance(item, list) else [item]
+
+
+def test_the_pdf_is_a_book(built, browser, tmp_path):
+    subprocess.run([*MAKE_PDF, built, tmp_path / "book.pdf"], check=True)
+    pdf = PdfReader(tmp_path / "book.pdf")
+    starts = {}
+    for item in flat(pdf.outline):
+        starts.setdefault(item.title, pdf.get_destination_page_number(item))
+    chapters = [title for title in starts if re.match(r"\d+\. ", title)]
+    assert [int(title.split(".")[0]) for title in chapters] == list(range(1, len(NAMES)))
+
+    contents = " ".join(map(text, pdf.pages[1 : starts["Krylov Lab"]]))
+    for title in [*chapters, "Bibliography", "Solutions"]:
+        number = starts[title] + 1
+        assert f"{title} {number} " in contents
+        first = text(pdf.pages[number - 1])
+        assert title in first
+        assert re.search(rf"\b{number}\b", first)
+
+    pages = pdf.pages[starts[chapters[6]] : starts[chapters[7]]]
+    chapter = " ".join(map(text, pages))
+    assert not re.findall(OF_THE_SCREEN, chapter)
+    assert re.search(r"Explorer 7\.1.*Shown for relaxation ω = ", chapter)
+    assert re.search(r"Proof \w", chapter)
+    assert not any(page.images for page in pages), "the figures are vectors"
+    assert "Solution 7.2" not in chapter
+    number = int(re.search(r"Exercise 7\.2 \(.*?Solution on page (\d+)", chapter)[1])
+    assert number > starts["Solutions"]
+    assert "Solution 7.2" in text(pdf.pages[number - 1])
+
+    links = [link.get_object() for page in pages for link in page.get("/Annots", [])]
+    assert links
+    assert not [link for link in links if link.get("/A", {}).get("/URI", "").startswith("file:")]
+
+
+def test_without_a_site_the_pdf_says_what_to_do(tmp_path):
+    run = subprocess.run([*MAKE_PDF, tmp_path], capture_output=True, text=True)
+    assert run.returncode == 1
+    assert "There is no built book" in run.stderr
+
+
+@pytest.fixture
+def dark_chapter(built, page):
+    page.emulate_media(color_scheme="dark")
+    open_page(page, built / f"notebooks/{CHAPTER}.html")
+    return page
+
+
+def test_a_chapter_prints_cleanly_and_the_page_is_as_it_was_afterwards(dark_chapter):
+    page = dark_chapter
+    page.locator(".kl-explorer [data-name=omega] input").first.press("Home")
+    omega = page.locator(".kl-explorer [data-name=omega] .kl-value").first.inner_text()
+    state = """() => [document.documentElement.dataset.theme, explorers.map(e => e.positions),
+        [...document.querySelectorAll(".admonition")].map(box => box.id)]"""
+    before = page.evaluate(state)
+    page.evaluate(
+        "addEventListener('beforeprint', () => window.ink = getComputedStyle(document.body).color)"
+    )
+    printed = " ".join(map(text, PdfReader(io.BytesIO(page.pdf())).pages))
+
+    assert int(re.search(r"\d+", page.evaluate("ink"))[0]) < 80
+    assert not re.findall(OF_THE_SCREEN, printed)
+    assert f"Shown for relaxation ω = {omega};" in printed
+    assert re.search(r"Proof \w", printed)
+    assert printed.index("Solution 7.1") > printed.rindex("Exercise 7.5 (")
+    assert page.evaluate(state) == before
