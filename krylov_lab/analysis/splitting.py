@@ -28,7 +28,9 @@ def dense_M(A: Matrix, omega: float = 1.0) -> Array:
     """
     _, norms, T = _scaled(A, omega)
     if omega in (0, 2):
-        raise ValueError(f"M does not exist for omega = {omega:g}: it divides by ω(2 − ω).")
+        raise ValueError(
+            f"M does not exist for omega = {omega:g}: it divides by omega (2 - omega)."
+        )
     return T @ T.T / (omega * (2 - omega)) * np.outer(norms, norms)
 
 

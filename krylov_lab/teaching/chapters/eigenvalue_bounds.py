@@ -1,9 +1,11 @@
 """Figures and explorers for the chapter on the eigenvalues of ACAᵀ."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 import krylov_lab as kl
 from krylov_lab.inputs import Array
@@ -16,13 +18,15 @@ from krylov_lab.teaching import (
     HLine,
     Line,
     Panel,
-    Slider,
     colour,
     line,
 )
+from krylov_lab.teaching.chapters.paper_sliders import paper_sliders
 
 _STEPS = 50
-_EXPONENTS = [0.5, 1, 2, 4, 12]
+#: A run that rounding has thrown this far above its start is drawn no further.
+_CEILING = 100.0
+_EXCESS = r"$\|r_k - r_*\|$"
 
 
 def clustering_figure() -> Figure:
@@ -44,66 +48,77 @@ def clustering_figure() -> Figure:
     return figure
 
 
+def squeeze(t: ArrayLike) -> Array:
+    """Return the height at which the explorer draws an eigenvalue t, with 0 < t ≤ 2.
+
+    A logarithmic axis deep enough for 10⁻²² would crowd a mild spectrum into its top tenth.
+    """
+    return np.asarray(1 / (1 - np.log10(t)))
+
+
+@lru_cache(maxsize=4)
+def _problem(rho: float, gamma: float) -> tuple[Array, Array]:
+    A = kl.gp_matrix(rho, gamma)
+    return A, kl.inconsistent_rhs(A)
+
+
+@lru_cache(maxsize=4)
+def _one_sweep(rho: float, gamma: float, omega: float) -> Array:
+    """Return the nonzero eigenvalues of AM⁻¹Aᵀ, to which the zero rows add nothing."""
+    return kl.analysis.spectrum(_problem(rho, gamma)[0][:64], omega).eigenvalues
+
+
 def bounds_explorer() -> Explorer:
     """Show the spectrum, both intervals and the convergence history for the paper's GP matrix."""
 
-    def compute(omega: float, ell: int, rho: float, gamma: float) -> dict[str, Any]:
-        A = kl.gp_matrix(rho, gamma)
-        b, found = kl.inconsistent_rhs(A), kl.analysis.spectrum(A, omega, ell)
-        best_fit = np.where(A.any(axis=1), b, 0)  # R(A) is spanned by the nonzero rows' axes
+    def compute(rho: float, gamma: float, omega: float, ell: int) -> dict[str, Any]:
+        (A, b), mu = _problem(rho, gamma), _one_sweep(rho, gamma, omega)
+        eigenvalues = mu * sum((1 - mu) ** i for i in range(ell))  # 1 − λˡ, without cancellation
         iterates = [np.zeros(len(b))]
         result = kl.ab_rrgmres(
             A, b, B=kl.NRSSOR(A, omega, ell), rtol=0, maxiter=_STEPS, callback=iterates.append
         )
-        excess = np.linalg.norm(np.array(iterates) @ A.T - best_fit, axis=1)
-        a, k = found.sharp_interval[0], np.arange(0, _STEPS + 1, 2)
-        q = (1 - a**0.5) / (1 + a**0.5)
+        excess = np.linalg.norm(iterates @ A[:64].T - b[:64], axis=1)  # those rows can be fitted
+        curves = np.array([excess / excess[0], result.normal_residuals])
+        shown = np.logical_and.accumulate(curves.max(axis=0) < _CEILING)
+        a, k = eigenvalues[0], np.arange(0, _STEPS + 1, 2)
+        q, top = (1 - a**0.5) / (1 + a**0.5), 2 - a if ell % 2 else 1
         return {
-            "eigenvalues": (np.arange(1, 65), found.eigenvalues),
-            "paper": list(found.paper_interval),
-            "sharp": found.sharp_interval,
-            "excess": (result.steps, excess / excess[0]),
-            "normal": (result.steps, result.normal_residuals),
+            "eigenvalues": (np.arange(1, 65), squeeze(eigenvalues)),
+            "paper": list(squeeze([a, top])),
+            "sharp": tuple(squeeze([a, 1])),
+            "excess": (result.steps[shown], curves[0, shown]),
+            "normal": (result.steps[shown], curves[1, shown]),
             "bound": (k, np.minimum(1, 2 * (1 + k / a**0.5) * q**k)),
-            "readout": f"ν = {found.nu:.6f}; sharp interval [{a:.3g}, 1]; "
-            f"the paper's interval [{a:.3g}, {found.paper_interval[1]:.3g}]",
+            "readout": f"Sharp interval [{a:.3g}, 1]; the paper's [{a:.3g}, {top:.3g}]",
         }
 
-    number = Axis("number of the eigenvalue", 0, 65)
+    labels = {2: "2", 1: "1", 0.5: "0.5", 0.1: "0.1", 0.01: "0.01", 1e-5: "10⁻⁵", 1e-20: "10⁻²⁰"}
+    ticks = {float(squeeze(t)): label for t, label in labels.items()}
     spectrum = [
         HBand("sharp", "bound", "sharp interval"),
         HLine("paper", "paper", "paper's interval"),
         Dots("eigenvalues", "blue", size=3),
     ]
     history = [
-        Line("bound", "bound", "bound on $e_k/e_0$"),
+        Line("bound", "bound", "bound"),
+        Line("excess", "ab_rrgmres_nrssor", _EXCESS),
         Line("normal", "grey", "normal residual", dash="dotted"),
-        Line("excess", "ab_rrgmres_nrssor", "$e_k/e_0$"),
     ]
+    number, step = Axis("number of the eigenvalue", 0, 65), Axis("step k", 0, _STEPS)
     return Explorer(
         compute,
-        controls=[
-            Slider("omega", "ω", "relaxation", [0.2, 0.6, 0.8, 1, 1.2, 1.4, 1.8], 1),
-            Slider("ell", "ℓ", "sweeps", [1, 2, 3, 4, 8]),
-            Slider("rho", "ρ", "exponent", _EXPONENTS, 1),
-            Slider("gamma", "γ", "exponent", _EXPONENTS, 1),
-        ],
+        controls=paper_sliders(rho=1, gamma=1),
         panels=[
-            Panel(number, Axis("eigenvalue", -0.05, 2.05), spectrum, title="ACAᵀ, linear scale"),
-            Panel(number, Axis("eigenvalue", 1e-24, 20, "log"), spectrum, title="ACAᵀ, log scale"),
-            Panel(
-                Axis("step k", 0, _STEPS),
-                Axis("relative size", 1e-16, 10, "log"),
-                history,
-                title="AB-RRGMRES",
-            ),
+            Panel(number, Axis("eigenvalue of ACAᵀ", 0, 1.5, ticks=ticks), spectrum),
+            Panel(step, Axis("size, relative to step 0", 1e-17, _CEILING, "log"), history),
         ],
-        caption="The 64 nonzero eigenvalues of $ACA^\\top$ on two scales, and the convergence "
-        "they lead to. The smallest always sits on the lower end of the interval, and none "
-        "exceeds 1.",
-        alt="Two plots of the sorted eigenvalues inside a shaded interval that ends at 1, with "
-        "a line for the upper end of the paper's interval. A third plot shows the excess "
-        "residual and the normal residual falling much faster than the bound.",
+        caption="The 64 nonzero eigenvalues of $ACA^\\top$, and the convergence of AB-RRGMRES. "
+        "The smallest always sits on the lower end of the interval, and none exceeds 1. An "
+        "eigenvalue $t$ is drawn at the height $1/(1 - \\log_{10} t)$, so that both ends show.",
+        alt="First, the sorted eigenvalues inside a shaded interval that ends at 1, with a line "
+        "for the upper end of the paper's interval. Second, the excess residual and the normal "
+        "residual, falling much faster than the bound.",
     )
 
 
@@ -128,5 +143,5 @@ def same_interval_figure(
         left.text(0.5, 0.27 - row, name, color=colour("ink"), ha="center", fontsize=9)
         right.semilogy(histories[name], **line(hue, dash=dash, label=name))
     left.set(xlabel="eigenvalue of AB", ylabel="spectrum", yticks=[], ylim=(-2.5, 0.7))
-    right.set(xlabel="step k", ylabel="$e_k/e_0$", ylim=(1e-12, 10))
+    right.set(xlabel="step k", ylabel="excess residual, relative", ylim=(1e-12, 10))
     return figure

@@ -72,17 +72,18 @@ def sweep_explorer() -> Explorer:
     return Explorer(
         compute,
         controls=[
-            Slider("omega", "ω", "relaxation", _OMEGAS[2:-2], 1),
-            Slider("ell", "ℓ", "sweeps", range(1, 7)),
+            Slider("omega", "ω", "relaxation", _OMEGAS[3:-3], 1, step=0.01),
+            Slider("ell", "ℓ", "sweeps", range(1, 5)),
         ],
         panels=[
-            Panel(Axis("$z_1$", -5, 3.0), Axis("$z_2$", -1, 5.0), plane, equal=True),
-            Panel(Axis("sweeps made", 0, 6), Axis("‖c − Az‖", 1e-2, 1e2, "log"), history),
+            Panel(Axis(r"$\zeta_1$", -4.4, 3.2), Axis(r"$\zeta_2$", -2.4, 4.6), plane, equal=True),
+            Panel(Axis("sweeps made", 0, 4), Axis("‖c − Az‖", 0.05, 10, "log"), history),
         ],
         caption="Each visit moves $z$ parallel to an axis. For $0 < \\omega < 2$ no move leads "
         "to a higher contour of the residual; at $\\omega = 2$ every move stays on the same one.",
         alt="First, a staircase path from the origin across elliptical contours towards the "
         "solution. Second, the residual norm after each move.",
+        printed={"ell": 3},
     )
 
 
@@ -91,15 +92,19 @@ def definiteness_explorer() -> Explorer:
     A = kl.gp_matrix()
 
     @cache
-    def eigenvalues_of_C(ell: int) -> Array:
-        dense = [kl.analysis.dense_C(A, omega, ell, scaled=True) for omega in _OMEGAS]
-        return np.asarray(np.linalg.eigvalsh(dense))
+    def eigenvalues_of_C(omega: float, ell: int) -> Array:
+        return np.linalg.eigvalsh(kl.analysis.dense_C(A, omega, ell, scaled=True))
+
+    def envelope(ell: int) -> Array:
+        return np.array([eigenvalues_of_C(omega, ell) for omega in _OMEGAS])
+
+    @cache
+    def eigenvalues_of_H(omega: float) -> Array:
+        # The nonzero eigenvalues of AM⁻¹Aᵀ are 1 − λ; the null space of A gives λ = 1.
+        return 1 - kl.analysis.spectrum(A[:64], omega).eigenvalues[::-1]
 
     def compute(omega: float, ell: int) -> dict[str, Any]:
-        # The nonzero eigenvalues of AM⁻¹Aᵀ are 1 − λ; the null space of A gives λ = 1.
-        moving = 1 - kl.analysis.spectrum(A, omega).eigenvalues[::-1]
-        every = eigenvalues_of_C(ell)
-        now = every[np.abs(_OMEGAS - omega).argmin()]
+        moving, now, every = eigenvalues_of_H(omega), eigenvalues_of_C(omega, ell), envelope(ell)
         kind = "positive definite" if now[0] > 0 else "negative definite" if now[-1] < 0 else "zero"
         return {
             "unit": (0, 1),
@@ -130,7 +135,7 @@ def definiteness_explorer() -> Explorer:
     return Explorer(
         compute,
         controls=[
-            Slider("omega", "ω", "relaxation", _OMEGAS, 1),
+            Slider("omega", "ω", "relaxation", _OMEGAS, 1, step=0.01),
             Slider("ell", "ℓ", "sweeps", range(1, 6)),
         ],
         panels=[

@@ -10,14 +10,24 @@ from scipy.sparse.linalg import LinearOperator
 from krylov_lab import gmres, rrgmres
 from krylov_lab.analysis.decomposed import algorithm_5
 from krylov_lab.inputs import Array
-from krylov_lab.teaching import Axis, Dots, Explorer, Figure, HLine, Line, Panel, Slider, line
+from krylov_lab.teaching import (
+    Axis,
+    Dots,
+    Explorer,
+    Figure,
+    HLine,
+    Line,
+    Panel,
+    Slider,
+    line,
+    scientific,
+)
 from krylov_lab.teaching.chapters.gmres_breakdown import (
     SIGMA_R,
     STEP_AXIS,
     STEPS,
     by_step,
     periodic_system,
-    power_of_ten,
     smallest_singular_values,
 )
 from krylov_lab.teaching.chapters.least_squares import line_through
@@ -42,7 +52,7 @@ def two_searches() -> Explorer:
         Dots("gmres x", "gmres", "", size=8),
         Dots("rrgmres x", "rrgmres", "", size=8),
     ]
-    axes = Axis("first entry of x", -0.75, 2.25), Axis("second entry of x", -0.5, 1.5)
+    axes = Axis("$\\xi_1$", -0.75, 2.25), Axis("$\\xi_2$", -0.5, 1.5)
     return Explorer(
         lambda: data,
         controls=[],
@@ -86,14 +96,14 @@ def floor_explorer() -> Explorer:
     return Explorer(
         rounded_run,
         controls=[
-            Slider("delta", "δ", "inconsistency", deltas, 1e-2, format=power_of_ten),
-            Slider("digits", "", "digits kept in each product", [7, 10, 13, 16], 16),
+            Slider("delta", "δ", "inconsistency", deltas, 1e-2, format=scientific, per_decade=5),
+            Slider("digits", "", "digits kept in each product", [7, 10, 13, 16], 16, step=1),
         ],
         panels=[
             Panel(STEP_AXIS, Axis("normal residual", 1e-17, 100, "log"), histories),
             Panel(
                 STEP_AXIS,
-                Axis(SIGMA_LABEL, 1e-17, 100, "log"),
+                Axis(SIGMA_LABEL, 1e-20, 100, "log"),
                 [HLine("floor", "guide", r"$\sigma_r(A)$"), *sigmas],
             ),
         ],
@@ -110,9 +120,9 @@ def leak_figure(A: Array, b: Array, leak: Array, H: Array) -> Figure:
     """Plot the null components of the RRGMRES basis, and σₖ(H) with and without them."""
     figure = Figure(
         caption="A rounding error in the null direction grows from step to step, and the floor "
-        "gives way when it nears 1. Algorithm 5.3 has no null direction to leak into.",
+        "gives way when it nears 1. The small system has no null direction to leak into.",
         alt="The null component of the basis vectors climbs from machine epsilon to nearly 1. At "
-        "that step the singular value of RRGMRES drops, while that of Algorithm 5.3 stays level.",
+        "that step the singular value of RRGMRES drops, while the small system's stays level.",
         panels=2,
     )
     left, right = figure.axes
@@ -123,7 +133,7 @@ def leak_figure(A: Array, b: Array, leak: Array, H: Array) -> Figure:
     right.semilogy(*by_step(smallest_singular_values(H)), **line("rrgmres"))
     right.semilogy(
         *by_step(smallest_singular_values(decomposed)),
-        **line("ink", dash="dashed", label="Algorithm 5.3", linewidth=1.2),
+        **line("ink", dash="dashed", label="on the small system", linewidth=1.2),
     )
     right.set(xlabel="step k", ylabel=SIGMA_LABEL)
     for ax in figure.axes:

@@ -55,6 +55,7 @@ STYLES = {
     "ab_rrgmres_nrssor": Style("blue", "solid", "AB-RRGMRES, NR-SSOR", 2.1),
     "ab_gmres_nesor": Style("wine", "short", "AB-GMRES, NE-SOR"),
     "ab_rrgmres_nesor": Style("wine", "dashdotdot", "AB-RRGMRES, NE-SOR"),
+    "ba_gmres": Style("red", "dashdot", "BA-GMRES"),
     "minres_qlp": Style("ink", "dashdotdot", "MINRES-QLP"),
     "lsmr": Style("grey", "dotted", "LSMR"),
     "lsmr_scaled": Style("grey", "dashed", "LSMR, columns scaled"),

@@ -1,6 +1,7 @@
 """What Chapter 8 tells the reader to notice, and the numbers in its pencil solutions."""
 
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pytest
@@ -11,7 +12,23 @@ from krylov_lab.teaching.chapters import eigenvalue_bounds as figures
 
 
 def state(omega=1, ell=1, rho=1, gamma=1):
-    return figures.bounds_explorer().compute(omega=omega, ell=ell, rho=rho, gamma=gamma)
+    """Return the explorer's data, with the eigenvalues read back from their heights."""
+    data = figures.bounds_explorer().data(omega=omega, ell=ell, rho=rho, gamma=gamma)
+    numbers, heights = data["eigenvalues"]
+    intervals = {key: 10 ** (1 - 1 / np.array(data[key])) for key in ("sharp", "paper")}
+    return data | intervals | {"eigenvalues": (numbers, 10 ** (1 - 1 / heights))}
+
+
+def test_the_spectrum_fills_most_of_its_panel_at_the_start():
+    explorer = figures.bounds_explorer()
+    assert np.ptp(explorer.data()["paper"]) > 0.6 * explorer.panels[0].y.high
+
+
+def test_the_curves_stay_on_their_axes():
+    explorer = figures.bounds_explorer()
+    for corner in product(*([(c.name, c.values[i]) for i in (0, -1)] for c in explorer.controls)):
+        assert explorer.off_axes(**dict(corner)) == set()
+    assert explorer.off_axes(rho=15, gamma=15, omega=0.7, ell=4) == set()
 
 
 @pytest.mark.parametrize("omega", [0.2, 1, 1.8])
@@ -21,6 +38,9 @@ def test_the_eigenvalues_fill_the_sharp_interval(omega, ell, exponent):
     data = state(omega, ell, exponent, exponent)
     eigenvalues = data["eigenvalues"][1]
     assert eigenvalues[0] == pytest.approx(data["sharp"][0], rel=1e-9, abs=0)
+    found = spectrum(kl.gp_matrix(exponent, exponent), omega, ell)
+    assert eigenvalues == pytest.approx(found.eigenvalues, rel=1e-3, abs=0)
+    assert data["paper"] == pytest.approx(found.paper_interval)
     assert eigenvalues[-1] < 1 + 1e-12
     assert data["paper"][1] > 1.8 if ell % 2 else data["paper"][1] == 1
 

@@ -17,6 +17,12 @@ def test_the_path_is_the_one_in_the_table():
     assert np.allclose(figures.sweep_path(1, 6)[-1], [-1, 2], atol=0.05)
 
 
+def test_the_path_stays_on_its_axes():
+    explorer = figures.sweep_explorer()
+    for omega in explorer.controls[0].refined().values:
+        assert explorer.off_axes(omega=omega, ell=explorer.controls[1].values[-1]) == set()
+
+
 def test_the_path_descends_inside_the_interval_and_climbs_outside():
     explorer = figures.sweep_explorer()
     for omega in explorer.controls[0].values:

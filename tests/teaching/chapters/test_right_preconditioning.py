@@ -22,28 +22,97 @@ def test_c_moves_the_solution_along_the_line_where_the_ellipse_touches():
 
 
 def history(delta, name, ell=1, method="AB-RRGMRES"):
-    data = figures.ne_sor_explorer().compute(delta=delta, ell=ell, method=method)
-    return data[f"{method} {name}"][1]
+    return figures.ne_sor_explorer().compute(delta=delta, ell=ell, method=method)[name][1]
 
 
-def test_ne_sor_wins_on_a_consistent_system():
-    assert history(0, "nesor")[50] < history(0, "transpose")[50] / 100
-    assert history(0, "nesor").min() < 1e-13
+def first_below(curve, level):
+    return np.flatnonzero(curve < level)[0]
+
+
+def test_on_a_consistent_system_the_side_hardly_matters_and_ne_sor_wins():
+    before, after, nesor = (
+        first_below(history(0, name), 1e-13) for name in ("before", "after", "nesor")
+    )
+    assert abs(before - after) <= 2
+    assert nesor < before - 10
 
 
 @pytest.mark.parametrize("method", ["AB-RRGMRES", "AB-GMRES"])
-@pytest.mark.parametrize("ell", [1, 4])
 @pytest.mark.parametrize("delta", [1e-8, 1e-6, 1e-2, 1])
-def test_ne_sor_stops_near_the_inconsistency(delta, ell, method):
-    floor = history(delta, "nesor", ell, method).min()
-    assert delta / 100 < floor < 2 * delta
-    assert history(delta, "transpose", ell, method).min() < floor / 100
+def test_the_wrong_side_stops_near_the_inconsistency(delta, method):
+    data = figures.ne_sor_explorer().compute(delta=delta, ell=1, method=method)
+    before, after, nesor = (data[name][1][:70].min() for name in ("before", "after", "nesor"))
+    assert delta / 50 < after < delta / 3
+    assert delta / 10 < nesor < 2 * delta
+    assert before < after / 1000
 
 
-def test_ab_gmres_turns_back_before_ab_rrgmres():
-    gmres = history(1, "transpose", method="AB-GMRES")
-    assert gmres[-1] > 100 * gmres.min()
-    assert history(1, "transpose").min() < gmres.min() / 10
+def test_the_wrong_side_dips_as_the_search_space_fills_the_range():
+    after = history(1e-6, "after")
+    assert after[76:].min() < after[:70].min() / 3
+
+
+def test_more_sweeps_reach_the_same_level_sooner():
+    one, four = (history(1e-6, "nesor", ell) for ell in (1, 4))
+    assert first_below(four, 3e-6) < first_below(one, 3e-6)
+    assert 0.3 < four.min() / one.min() < 3
+
+
+def test_the_shape_changes_only_the_cost():
+    explorer = figures.sides_explorer()
+    tall, square, wide = (explorer.data(shape=shape) for shape in explorer.controls[0].values)
+    for name, other in product(("ab_gmres", "ab_rrgmres", "ba_gmres"), (square, wide)):
+        assert np.allclose(tall[name][1][:22], other[name][1][:22], rtol=1e-3, atol=0)
+
+    def stored(data, name):
+        size, normal = data[f"{name} stored"]
+        return size[first_below(normal, 1e-13)]
+
+    assert stored(tall, "ba_gmres") / stored(tall, "ab_rrgmres") == pytest.approx(0.1, abs=0.015)
+    assert stored(wide, "ba_gmres") / stored(wide, "ab_rrgmres") == pytest.approx(9, abs=0.5)
+
+
+def test_inconsistency_stops_only_ab_gmres():
+    consistent, far = (figures.sides_explorer().data(delta=delta) for delta in (0, 1))
+    assert consistent["ab_gmres"][1].min() < 1e-13 < 1e-10 < far["ab_gmres"][1].min()
+    left, right = (first_below(far[name][1], 1e-13) for name in ("ba_gmres", "ab_rrgmres"))
+    assert 2 <= right - left <= 6
+
+
+def test_left_and_right_search_one_space_and_each_wins_at_its_own_measure():
+    rng = np.random.default_rng(0)
+    A, b, x0 = rng.standard_normal((9, 7)), rng.standard_normal(9), rng.standard_normal(7)
+    B, right, left = np.arange(1, 8)[:, None] * A.T, [], []
+    kl.ab_gmres(A, b, x0, B=B, rtol=0, maxiter=4, callback=right.append)
+    kl.ba_gmres(A, b, x0, B=B, rtol=0, maxiter=4, callback=left.append)
+    assert np.linalg.matrix_rank(np.array(right + left) - x0, 1e-9) == 4
+    r, s = b - A @ right[-1], b - A @ left[-1]
+    assert np.linalg.norm(r) < np.linalg.norm(s)
+    assert np.linalg.norm(B @ s) < np.linalg.norm(B @ r)
+
+
+def test_scaling_first_keeps_the_search_space():
+    rng = np.random.default_rng(0)
+    A, b = rng.standard_normal((9, 7)) * np.arange(1, 8), rng.standard_normal(9)
+    lengths, plain, scaled = np.linalg.norm(A, axis=0), [], []
+    kl.ba_gmres(A, b, B=kl.ColumnScaling(A), rtol=0, maxiter=3, callback=plain.append)
+    kl.ba_gmres(A / lengths, b, B=(A / lengths).T, rtol=0, maxiter=3, callback=scaled.append)
+    assert np.linalg.matrix_rank(np.vstack([plain, scaled / lengths]), 1e-9) == 3
+
+
+def test_the_wrong_side_is_harmless_only_if_c_keeps_the_range():
+    A = np.random.default_rng(0).standard_normal((5, 2))
+    tilted = A @ A.T @ np.diag([1.0, 2, 3, 4, 5])
+    assert kl.analysis.index(tilted) == 1
+    assert not kl.analysis.is_ep(tilted)
+    assert kl.analysis.is_ep(A @ A.T @ (np.eye(5) + np.outer(A[:, 0], A[:, 0])))
+
+
+@pytest.mark.parametrize("name", ["solution_explorer", "ne_sor_explorer", "sides_explorer"])
+def test_the_curves_stay_on_their_axes(name):
+    explorer = getattr(figures, name)()
+    for corner in product(*([(c.name, c.values[i]) for i in (0, -1)] for c in explorer.controls)):
+        assert explorer.off_axes(**dict(corner)) == set()
 
 
 def test_ne_sor_gives_only_multiples_of_the_second_measurement():

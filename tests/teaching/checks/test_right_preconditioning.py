@@ -23,10 +23,14 @@ def z_of(A, b, B, k):
     return iterates[-1]
 
 
-def by_gmres(A, b, B, k):
+def by_gmres(A, b, B, k, solve=kl.ab_gmres):
     iterates = []
-    kl.ab_gmres(A, b, B=dense(B, len(b)), rtol=0, maxiter=k, callback=iterates.append)
+    solve(A, b, B=dense(B, len(b)), rtol=0, maxiter=k, callback=iterates.append)
     return iterates[-1]
+
+
+def on_the_left(A, b, B, k):
+    return by_gmres(A, b, B, k, kl.ba_gmres)
 
 
 @pytest.mark.parametrize(
@@ -35,6 +39,7 @@ def by_gmres(A, b, B, k):
         (checks.check_steering, STEERS.tolist()),
         (checks.check_steering, 1e-20 * STEERS),
         (checks.check_ab_rrgmres, by_rrgmres),
+        (checks.check_ba_gmres, on_the_left),
     ],
 )
 def test_another_correct_answer_passes(check, answer):
@@ -52,6 +57,13 @@ def test_another_correct_answer_passes(check, answer):
         (checks.check_ab_rrgmres, by_gmres, "starts from ABr₀"),
         (checks.check_ab_rrgmres, lambda A, b, B, k: A.T @ z_of(A, b, B, k), "not Aᵀz"),
         (checks.check_ab_rrgmres, lambda A, b, B, k: B(b), "does not minimise"),
+        (checks.check_ab_rrgmres, lambda A, b, B, k: by_rrgmres(A, b, B, k + 1), "k + 1"),
+        (checks.check_ab_rrgmres, lambda A, b, B, k: by_rrgmres(A, b, A.T.dot, k), "B = Aᵀ"),
+        (checks.check_ab_rrgmres, lambda A, b, B, k: B(np.eye(len(b))) @ b, "one vector"),
+        (checks.check_ba_gmres, by_gmres, "that is AB-GMRES"),
+        (checks.check_ba_gmres, lambda A, b, B, k: on_the_left(A, b, B, k - 1), "k − 1"),
+        (checks.check_ba_gmres, lambda A, b, B, k: -on_the_left(A, b, B, k), "‖B(b − Ax)‖"),
+        (checks.check_ba_gmres, lambda A, b, B, k: B(on_the_left(A, b, B, k)), "each row of A"),
     ],
 )
 def test_a_mistake_gets_its_hint(check, answer, hint):

@@ -9,7 +9,13 @@ from krylov_lab.teaching.checks.rrgmres import check_residual_norm, check_rrgmre
 def iterate(solve, extra=0):
     def answer(A, b, k):
         X = []
-        solve(A, b, rtol=0, maxiter=k + extra, callback=X.append)
+        solve(
+            np.array([A @ e for e in np.eye(len(b))]).T,
+            b,
+            rtol=0,
+            maxiter=k + extra,
+            callback=X.append,
+        )
         return X[-1]
 
     return answer
@@ -24,8 +30,10 @@ def small_problem(solve_small):
 
 
 def from_powers(A, b, k):
-    K = np.array([np.linalg.matrix_power(A, j + 1) @ b for j in range(k)]).T
-    return K @ lstsq(A @ K, b)[0]
+    K = [A @ b]
+    for _ in range(k):
+        K.append(A @ K[-1])
+    return list(lstsq(np.transpose(K[1:]), b)[0] @ np.array(K[:-1]))
 
 
 def parts(V, H, r0):
@@ -54,9 +62,18 @@ def test_correct_answers_pass(check, answer):
         (
             check_rrgmres,
             small_problem(lambda H, g, beta: lstsq(H, beta * np.eye(len(g))[0])[0]),
-            "use all of Vᵀr₀",
+            "Use all of Vᵀr₀",
         ),
         (check_rrgmres, small_problem(lambda H, g, _: lstsq(H[:-1], g[:-1])[0]), "k + 1 rows"),
+        (check_rrgmres, iterate(kl.rrgmres, extra=-1), "iterate k − 1"),
+        (check_rrgmres, lambda A, b, k: from_powers(A[:, :], b, k), "only in products"),
+        (check_rrgmres, lambda *data: (from_powers(*data), 0.5), "and nothing else"),
+        (check_rrgmres, lambda *data: np.c_[from_powers(*data)], "shape (6, 1)"),
+        (check_rrgmres, lambda *data: np.negative(from_powers(*data)), "does not minimise"),
+        (check_rrgmres, lambda A, b, k: b, "not a combination"),
+        (check_rrgmres, lambda A, b, k: b * np.nan, "NaN"),
+        (check_residual_norm, lambda *data: parts(*data)[1], "leaves a residual too"),
+        (check_residual_norm, lambda V, H, r0: norm(r0), "where ‖b − Axₖ‖ is"),
         (check_residual_norm, lambda *data: parts(*data)[0], "outside the basis"),
         (check_residual_norm, lambda *data: parts(*data).sum(), "add their squares"),
         (check_residual_norm, lambda *data: norm(parts(*data)) ** 2, "square of the norm"),
