@@ -8,7 +8,7 @@ from scipy.sparse.linalg import minres
 
 from krylov_lab.inputs import Array
 from krylov_lab.solvers.gmres import ab_rrgmres
-from krylov_lab.teaching import Axis, Explorer, Figure, Line, Panel, Slider, line, scientific
+from krylov_lab.teaching import Axis, Explorer, Figure, HLine, Line, Panel, Slider, line, scientific
 
 DELTAS = [0, *10.0 ** np.arange(-6, 1)]
 
@@ -18,32 +18,52 @@ def explorer() -> Explorer:
     A = np.diag([1.0, 2.0, 3.0, 0.0])
 
     def compute(delta: float) -> dict[str, Any]:
-        b, theirs, ours = np.array([1, 1, 1, delta]), [], []
-        info = minres(A, b, callback=lambda x: theirs.append(norm(x)))[1]
-        ab_rrgmres(A, b, B=A.T, callback=lambda x: ours.append(norm(x)))
+        b = np.array([1, 1, 1, delta])
+        theirs, ours = [np.zeros(4)], [np.zeros(4)]
+        info = minres(A, b, callback=lambda x: theirs.append(x.copy()))[1]
+        ab_rrgmres(A, b, B=A.T, callback=ours.append)
         report = "reports success" if info == 0 else "reports failure"
-        return {
-            "theirs": (1 + np.arange(len(theirs)), theirs),
-            "ours": (1 + np.arange(len(ours)), ours),
-            "readout": f"MINRES {report}, with an x of length {scientific(theirs[-1])}",
+        length = scientific(float(norm(theirs[-1])))
+        data: dict[str, Any] = {
+            "least": delta,
+            "readout": f"MINRES {report}, with an x of length {length}",
         }
+        for key, X in [("theirs", np.array(theirs)), ("ours", np.array(ours))]:
+            steps = np.arange(len(X))
+            data[key] = steps, norm(b - X @ A.T, axis=1)
+            data[f"{key}, x"] = steps[1:], norm(X[1:], axis=1)
+        return data
 
+    steps = Axis("step", -0.2, 4.2, ticks=range(5))
     return Explorer(
         compute,
-        controls=[Slider("delta", "δ", "0 =", DELTAS, 1, format=scientific, per_decade=5)],
+        controls=[
+            Slider("delta", "δ", "last equation: 0 =", DELTAS, 1, format=scientific, per_decade=5)
+        ],
         panels=[
             Panel(
-                Axis("step", 0.8, 4.2, ticks=[1, 2, 3, 4]),
+                steps,
+                Axis("length of b − Ax", -0.1, 2.5),
+                [
+                    HLine("least", "guide", ""),
+                    Line("ours", "ab_rrgmres", "this book's method", dots=True),
+                    Line("theirs", "ink", "", dash="dashed", dots=True),
+                ],
+            ),
+            Panel(
+                steps,
                 Axis("length of x", 1e-2, 1e18, "log"),
                 [
-                    Line("ours", "ab_rrgmres", "this book's method", dots=True),
-                    Line("theirs", "ink", "SciPy's MINRES", dash="dashed", dots=True),
+                    Line("ours, x", "ab_rrgmres", "", dots=True),
+                    Line("theirs, x", "ink", "SciPy's MINRES", dash="dashed", dots=True),
                 ],
-            )
+            ),
         ],
-        caption="The shortest best answer has length 1.2, whatever $\\delta$ is.",
-        alt="The length of x against the step. Both methods stay near 1 for three steps. Unless δ "
-        "is tiny, MINRES then takes a fourth, and its x leaps by many powers of ten.",
+        caption="No $x$ can bring $b - Ax$ below the dotted line, at $\\delta$. The shortest $x$ "
+        "that reaches it has length 1.2.",
+        alt="The lengths of the residual and of x against the step. Both methods reach the least "
+        "residual in three steps. Unless δ is tiny, MINRES then takes a fourth, and its x leaps by "
+        "many powers of ten.",
     )
 
 
