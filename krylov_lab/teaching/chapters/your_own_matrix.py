@@ -8,9 +8,9 @@ from scipy.fft import dct
 
 import krylov_lab as kl
 from krylov_lab.inputs import Array
-from krylov_lab.teaching import Axis, Dots, Explorer, HLine, Line, Panel, Slider
+from krylov_lab.teaching import Axis, Dots, Explorer, HLine, Line, Panel, Slider, scientific
 
-N = 48
+N, STEPS = 48, 100
 
 
 def blurred_step(kappa: float) -> tuple[Array, Array]:
@@ -32,7 +32,9 @@ def tolerance_explorer() -> Explorer:
     def compute(kappa: float, rtol: float) -> dict[str, Any]:
         A, truth = blurred_step(kappa)
         iterates = [np.zeros(N)]
-        result = kl.ab_rrgmres(A, A @ truth, B=kl.Transpose(A), rtol=rtol, callback=iterates.append)
+        result = kl.ab_rrgmres(
+            A, A @ truth, B=kl.Transpose(A), rtol=rtol, maxiter=STEPS, callback=iterates.append
+        )
         errors = np.linalg.norm(np.array(iterates) - truth, axis=1) / np.linalg.norm(truth)
         k, error = result.best_iteration, errors[result.best_iteration]
         return {
@@ -42,22 +44,19 @@ def tolerance_explorer() -> Explorer:
             "rtol": rtol,
             "truth": (np.arange(1, N + 1), truth),
             "x": (np.arange(1, N + 1), result.x),
-            "readout": f"{result.status} at step {k}; relative error of x: {error:.1e}",
+            "readout": f"{result.status} at step {k}; relative error of x: {scientific(error)}",
         }
 
+    kappas, tolerances = 10.0 ** np.arange(1, 9), 10.0 ** -np.arange(2, 15)
     return Explorer(
         compute,
         controls=[
-            Slider(
-                "kappa", "κ", "condition number", 10.0 ** np.arange(1, 9), start=1e2, format=".0e"
-            ),
-            Slider(
-                "rtol", "rtol", "tolerance", 10.0 ** -np.arange(2, 15, 2), start=1e-8, format=".0e"
-            ),
+            Slider("kappa", "κ", "condition number", kappas, 1e2, format=scientific, per_decade=4),
+            Slider("rtol", "rtol", "tolerance", tolerances, 1e-8, format=scientific, per_decade=2),
         ],
         panels=[
             Panel(
-                Axis("step k", 0, 60),
+                Axis("step k", 0, STEPS),
                 Axis("relative size", 1e-16, 10, "log"),
                 [
                     HLine("rtol", "guide", "rtol"),
@@ -68,8 +67,8 @@ def tolerance_explorer() -> Explorer:
                 title="What the solver sees, and the error",
             ),
             Panel(
-                Axis("entry i", 0, N + 1),
-                Axis("$x_i$", -0.4, 1.4),
+                Axis("entry", 0, N + 1),
+                Axis("value", -0.4, 1.4),
                 [Line("truth", "grey", "true x"), Dots("x", "solution", "computed x", size=4)],
                 title="The answer",
             ),
