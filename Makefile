@@ -1,8 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Readers get whichever versions have wheels for their computer. Contributors get the pinned ones.
 READY := .venv/.installed
+PINNED := .venv/.pinned
+INSTALL := $(BIN)/python -m pip install --prefer-binary
 # The chapters that `make notebooks` refreshes, as in `make notebooks CHAPTER=03`.
 CHAPTER ?=
+PORT ?= 8000
 
 # The book's matrices are small, and BLAS is faster on them with one thread.
 export OMP_NUM_THREADS := 1
@@ -10,7 +14,8 @@ export OPENBLAS_NUM_THREADS := 1
 # Kernels and their extensions are found by name.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: book pdf lab notebooks lint test test-install bench bench-book
+.PHONY: book serve pdf lab notebooks lint test test-install bench bench-book
+.NOTPARALLEL:
 
 # Stored outputs must not depend on what `krylov-lab reproduce` has saved on this machine.
 notebooks test: export KRYLOV_LAB_RESULTS := $(CURDIR)/_build/no-results
@@ -18,16 +23,21 @@ notebooks test: export KRYLOV_LAB_RESULTS := $(CURDIR)/_build/no-results
 book: $(READY)
 	$(BIN)/jupyter-book build --all --warningiserror --keep-going .
 
+serve: $(READY)
+	test -f _build/html/index.html || $(MAKE) book
+	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
+
 pdf: book
+	$(BIN)/python -c 'import playwright, pypdf' 2>/dev/null || $(INSTALL) --editable ".[book,pdf]"
 	$(BIN)/python book/_pdf/make_pdf.py
 
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks/00_welcome.ipynb --ServerApp.root_dir=.
 
-notebooks: $(READY)
+notebooks: $(PINNED)
 	$(BIN)/python -m krylov_lab.teaching.store notebooks/$(CHAPTER)*.md
 
-lint: $(READY)
+lint: $(PINNED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -35,17 +45,24 @@ lint: $(READY)
 test: lint book
 	$(BIN)/pytest -n 2 --dist loadfile --nbval notebooks krylov_lab tests
 
-test-install: $(READY)
-	$(BIN)/pytest -m install tests/install
+test-install: $(PINNED)
+	PIP_CONSTRAINT="$(CURDIR)/constraints.txt" $(BIN)/pytest -n 2 --dist loadfile -m install tests/install
 
-bench: $(READY)
+bench: $(PINNED)
 	$(BIN)/python -m benchmarks
 
-bench-book: $(READY)
+bench-book: $(PINNED)
 	$(BIN)/python -m benchmarks.book
+	$(BIN)/python -m benchmarks.exercises
 
-$(READY): pyproject.toml
+$(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Krylov Lab needs Python 3.11 or later: run make with PYTHON=python3.11, say.")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --editable ".[book,dev]"
+	$(PYTHON) -m venv .venv
+
+$(READY): pyproject.toml | $(BIN)/pip
+	$(INSTALL) --editable ".[book]"
 	touch $@
+
+$(PINNED): pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) --constraint constraints.txt --editable ".[book,dev]"
+	touch $(READY) $@
