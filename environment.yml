@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python=3.11
+  - configurable-http-proxy
   - pip
   - pip:
       - --prefer-binary

@@ -11,6 +11,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
@@ -61,8 +62,7 @@ def open_weighed(page: Page, path: Path) -> int:
 def jupyterlab(folder: Path) -> Iterator[str]:
     """Serve ``folder`` on loopback, and yield the address of its file "{}"."""
     token = secrets.token_hex(16)
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     with tempfile.TemporaryDirectory() as home:
         names = ["JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR"]
         command = [
@@ -77,17 +77,30 @@ def jupyterlab(folder: Path) -> Iterator[str]:
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         ]
         settings = dict.fromkeys(names, home) | {"JUPYTER_TOKEN": token}
-        server = subprocess.Popen(command, env=os.environ | settings)
-        try:
-            _wait_for(server, port)
+        with serving(command, port, env=os.environ | settings):
             yield f"http://127.0.0.1:{port}/lab/tree/{{}}?reset&token={token}"
-        finally:
-            server.terminate()
-            # A server that is stopped while it starts a kernel may never finish.
-            with suppress(subprocess.TimeoutExpired):
-                server.wait(10)
-            server.kill()
-            server.wait()
+
+
+def free_port() -> int:
+    """Return a port on loopback that nothing is using."""
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        return int(free.getsockname()[1])
+
+
+@contextmanager
+def serving(command: list[str], port: int, **options: Any) -> Iterator[None]:
+    """Run a server, from the moment that it listens on ``port`` to the end of the block."""
+    server = subprocess.Popen(command, **options)
+    try:
+        _wait_for(server, port)
+        yield
+    finally:
+        server.terminate()
+        # A server that is stopped while it starts a kernel may never finish.
+        with suppress(subprocess.TimeoutExpired):
+            server.wait(30)
+        server.kill()
+        server.wait()
 
 
 def _wait_for(server: subprocess.Popen[bytes], port: int) -> None:
@@ -97,7 +110,7 @@ def _wait_for(server: subprocess.Popen[bytes], port: int) -> None:
             if probe.connect_ex(("127.0.0.1", port)) == 0:
                 return
         time.sleep(0.2)
-    raise RuntimeError("JupyterLab did not start.")
+    raise RuntimeError("The server did not start.")
 
 
 def run_notebook(page: Page, address: str) -> None:

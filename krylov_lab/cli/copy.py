@@ -10,6 +10,8 @@ from pathlib import Path
 from krylov_lab.files import write_file
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the sources inside the package; an editable install has them beside it.
+_ROOT = _PACKAGE / "_book" if (_PACKAGE / "_book").is_dir() else _PACKAGE.parent
 _PATTERNS = ["_config.yml", "_toc.yml", "notebooks/*.ipynb", "notebooks/*.md", "book/**/*"]
 
 # A solution holds no other folded box.
@@ -19,7 +21,13 @@ _SOLUTION = re.compile(r'^<details class="solution".*?^</details>$\n*', re.MULTI
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments of ``krylov-lab copy``."""
     parser.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
-    parser.add_argument("--student", action="store_true", help="leave out every solution")
+    kind = parser.add_mutually_exclusive_group()
+    kind.add_argument("--student", action="store_true", help="leave out every solution")
+    kind.add_argument(
+        "--assignment",
+        action="store_true",
+        help="write the self-checking exercises instead, as an assignment for nbgrader",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -27,7 +35,14 @@ def run(args: argparse.Namespace) -> int:
     folder: Path = args.folder
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(errno.ENOTDIR, "this is a file, not a folder", str(folder))
-    files = dict(_sources(student=args.student))
+    if args.assignment:
+        from krylov_lab.teaching.assignment import course_files
+
+        files = dict(course_files(_ROOT / "notebooks"))
+        advice = "'nbgrader generate_assignment krylov' writes the students' version"
+    else:
+        files = dict(_sources(student=args.student))
+        advice = "'jupyter lab' opens the notebooks and 'jupyter-book build .' builds"
     present = {name for name in files if (folder / name).exists() or (folder / name).is_symlink()}
     kept = {name for name in present if not _holds(folder / name, files[name])}
     # Jupyter takes a pair's cells from the .md, so our half would hide the work in the other.
@@ -45,16 +60,14 @@ def run(args: argparse.Namespace) -> int:
         print(f"Left out {name.as_posix()}, which would be paired with a file that was kept.")
     if args.student and any(_partner(name) in files for name in kept):
         print("Any solutions in the notebooks that were kept are still there.")
-    print("In that folder, 'jupyter lab' opens the notebooks and 'jupyter-book build .' builds.")
+    print(f"In that folder, {advice}.")
     return 0
 
 
 def _sources(*, student: bool) -> Iterator[tuple[Path, bytes]]:
     """Yield the name and the content of each file of the copy."""
-    # A wheel carries the sources inside the package; an editable install has them beside it.
-    root = _PACKAGE / "_book" if (_PACKAGE / "_book").is_dir() else _PACKAGE.parent
-    for path in sorted(path for pattern in _PATTERNS for path in root.glob(pattern)):
-        name = path.relative_to(root)
+    for path in sorted(path for pattern in _PATTERNS for path in _ROOT.glob(pattern)):
+        name = path.relative_to(_ROOT)
         if path.is_dir() or any(part.startswith((".", "__")) for part in name.parts):
             continue
         if student and name.parent.name == "notebooks":

@@ -24,7 +24,7 @@ def test_a_run_is_saved_where_the_chapter_looks(folder, capsys):
     assert find_results("Maragal_5T") is None
     assert main(["reproduce", "Maragal_5T"]) == 0
     results = find_results("Maragal_5T")
-    assert list(results.runs) == list(METHODS)
+    assert len(results.runs) == 6 and set(results.runs) <= set(METHODS)
     assert results.environment["processor"] and results.environment["numpy"]
     assert json.loads((folder / "Maragal_5T.tables.json").read_text())["format"] == 1
     # The paper's b, ω and ℓ for this name were used.

@@ -240,4 +240,4 @@ def _explore(A: Array, b: Array, B: Matrix) -> Array:
         best = min(best, normal)
         if best < 1e-12 and normal > 1e6 * best:
             break
-    return np.maximum(np.transpose(points), FLOOR)
+    return np.asarray(np.maximum(np.transpose(points), FLOOR))

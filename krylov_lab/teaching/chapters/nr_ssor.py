@@ -93,7 +93,7 @@ def definiteness_explorer() -> Explorer:
 
     @cache
     def eigenvalues_of_C(omega: float, ell: int) -> Array:
-        return np.linalg.eigvalsh(kl.analysis.dense_C(A, omega, ell, scaled=True))
+        return np.asarray(np.linalg.eigvalsh(kl.analysis.dense_C(A, omega, ell, scaled=True)))
 
     def envelope(ell: int) -> Array:
         return np.array([eigenvalues_of_C(omega, ell) for omega in _OMEGAS])

@@ -26,7 +26,7 @@ from krylov_lab.teaching import (
 )
 
 RANK = 40
-SPACINGS = {"equal ratios": np.geomspace, "equal gaps": np.linspace}
+SPACINGS: dict[str, Any] = {"equal ratios": np.geomspace, "equal gaps": np.linspace}
 
 
 def tie_figure() -> Explorer:

@@ -34,10 +34,11 @@ class _OnlyProducts(LinearOperator):  # type: ignore[misc]
         expect(
             False,
             "this works for an array, but later chapters pass an A that can only multiply. "
-            "Use it only as A @ w, and take n from the length of the vector.",
+            "Use it only as A @ w, for one vector w at a time, and take n from the length of "
+            "the vector.",
         )
 
-    __array__ = __len__ = __getitem__ = _rmatvec = _refuse
+    __array__ = __len__ = __getitem__ = _rmatvec = _matmat = _refuse
 
 
 @check

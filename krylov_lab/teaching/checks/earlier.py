@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from krylov_lab.teaching.checks import ours
-from krylov_lab.teaching.checks.harness import Answer, Check, describe
+from krylov_lab.teaching.checks.harness import Answer, Check, being_marked, describe
 from krylov_lab.teaching.checks.statements import needed, parse_cells, run_quietly
 
 # Each function's notebook, exercise and check. `ours` has a function of the same name.
@@ -30,10 +30,13 @@ def earlier(name: str) -> Answer:
     """Return the student's function of this name if it passes its check, or else ours; say which.
 
     It is taken from the running notebook if it was written there, and otherwise from its own
-    chapter's .ipynb, as last saved in the working folder.
+    chapter's .ipynb, as last saved in the working folder. nbgrader always gets ours, so that one
+    mistake costs one mark.
     """
     if name not in HANDED_ON:
         raise ValueError(f"earlier knows {', '.join(HANDED_ON)}, but not {name!r}.")
+    if being_marked():
+        return getattr(ours, name)  # type: ignore[no-any-return]
     notebook, exercise, check_name = HANDED_ON[name]
     check: Check = getattr(importlib.import_module(f"{__package__}.{notebook[3:]}"), check_name)
     here = inspect.stack(0)[1].frame.f_globals
@@ -71,7 +74,11 @@ def _saved(name: str, path: Path) -> Any:
         cell.get("metadata", {}).get("place", f"Chapter {int(path.name[:2])}, cell {number}")
         for number, cell in enumerate(cells, 1)
     ]
-    statements = parse_cells(zip(("".join(c["source"]) for c in cells), places, strict=True))
+    # An answer that was pasted over its starter has lost the line that fetches what it builds on.
+    fetch = [f"{other} = earlier({other!r})" for other in HANDED_ON]
+    sources = ["\n".join([f"from {__package__} import earlier", *fetch])]
+    sources += ["".join(cell["source"]) for cell in cells]
+    statements = parse_cells(zip(sources, ["<earlier>", *places], strict=True))
     statements = [s for s in statements if f"earlier('{name}')" not in ast.unparse(s.node)]
     namespace: dict[str, Any] = {"__name__": "__main__"}
     run_quietly(needed(statements, {name}), namespace)

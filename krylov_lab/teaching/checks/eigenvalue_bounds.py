@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 from numpy.linalg import eigvals
+from numpy.typing import NDArray
 
 import krylov_lab as kl
 from krylov_lab.inputs import Array
@@ -11,7 +12,7 @@ from krylov_lab.teaching.checks import Answer, check, expect
 from krylov_lab.teaching.checks.mistakes import compare
 
 
-def _others(eigenvalues: Array, within: float = 1e-8) -> Array:
+def _others(eigenvalues: NDArray[np.inexact], within: float = 1e-8) -> NDArray[np.inexact]:
     return eigenvalues[np.abs(eigenvalues - 1) > within]
 
 

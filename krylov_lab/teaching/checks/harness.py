@@ -1,8 +1,10 @@
 """Run a check on a student's answer, and reply with a pass, a hint or "not attempted yet"."""
 
+import contextlib
 import copy
 import functools
 import inspect
+import os
 import sys
 import traceback
 from collections.abc import Callable
@@ -32,6 +34,11 @@ class _Hint(Exception):
     """The answer is wrong, and this is what to tell the student."""
 
 
+def being_marked() -> bool:
+    """Say whether nbgrader is running the notebook."""
+    return bool(os.environ.get("NBGRADER_EXECUTION"))
+
+
 def expect(condition: object, hint: str) -> None:
     """End the check with ``hint`` unless ``condition`` holds."""
     if not condition:
@@ -53,14 +60,21 @@ def close(actual: Any, expected: Any, tol: float = 1e-8) -> bool:
 
 
 class Check:
-    """A test of an answer. Calling it prints the verdict and never raises, so Run All goes on."""
+    """A test of an answer. Calling it prints the verdict, and lets Run All go on.
+
+    Only while nbgrader is marking does a wrong answer raise, since that is what loses the mark.
+    """
 
     def __init__(self, test: Callable[..., None]) -> None:
         functools.update_wrapper(self, test)
         self._test = test
 
     def __call__(self, *answers: Any, **named: Any) -> None:
-        verdict = self.verdict(*answers, **named)
+        # nbgrader would also take the mark away for a warning on standard error.
+        with contextlib.redirect_stderr(sys.stdout if being_marked() else sys.stderr):
+            verdict = self.verdict(*answers, **named)
+        if being_marked() and verdict.status != "passed":
+            raise AssertionError(verdict.message)
         printed.append(verdict)
         print(verdict.message)
 

@@ -16,7 +16,7 @@ def check_fit_cost(fit_cost: Answer) -> None:
         k = steps.astype(float)
         seconds = (a * k + c * k * (k + 1) / 2) * (1 + noise * rng.uniform(-1, 1, points))
         answer = fit_cost(steps, seconds)
-        expect(np.iterable(answer) and len(answer) == 2, "return the two numbers a and c.")
+        expect(np.iterable(answer) and len(list(answer)) == 2, "return the two numbers a and c.")
         right = _fit(seconds, k, k * (k + 1) / 2)
         if close(answer, right, 1e-6):
             continue

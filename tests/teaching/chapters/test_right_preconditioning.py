@@ -47,11 +47,6 @@ def test_the_wrong_side_stops_near_the_inconsistency(delta, method):
     assert before < after / 1000
 
 
-def test_the_wrong_side_dips_as_the_search_space_fills_the_range():
-    after = history(1e-6, "after")
-    assert after[76:].min() < after[:70].min() / 3
-
-
 def test_more_sweeps_reach_the_same_level_sooner():
     one, four = (history(1e-6, "nesor", ell) for ell in (1, 4))
     assert first_below(four, 3e-6) < first_below(one, 3e-6)

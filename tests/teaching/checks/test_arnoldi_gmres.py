@@ -38,7 +38,15 @@ def by_qr(A, v, k):
     powers = accumulate(range(k), lambda w, _: A @ w, initial=v)
     Q, R = np.linalg.qr(np.transpose(list(powers)))
     V = Q * np.sign(np.diag(R))
-    return V, V.T @ (A @ V[:, :k])
+    return V, V.T @ np.transpose([A @ w for w in V.T[:k]])
+
+
+def test_a_product_with_a_block_is_refused_here_and_not_three_chapters_later():
+    def blockwise(A, v, k):
+        V = modified(A, v, k)[0]
+        return V, V.T @ (A @ V[:, :k])
+
+    assert "one vector w at a time" in checks.check_arnoldi.verdict(blockwise).message
 
 
 def gmres(A, b, k, beta=None, extra_row=1, first=0):

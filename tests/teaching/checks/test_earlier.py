@@ -14,7 +14,7 @@ def my_arnoldi(A, v, k):
     for _ in range(k):
         w = A @ V[:, -1]
         V = np.column_stack([V, unit(w - V @ (V.T @ w))])
-    return V, np.triu(V.T @ (A @ V[:, :k]), -1)
+    return V, np.triu(V.T @ np.transpose([A @ v for v in V.T[:k]]), -1)
 """
 UNIT = "def unit(v):\n    return v / np.linalg.norm(v)"
 RRGMRES = """
