@@ -67,6 +67,11 @@ def read_matrix_market(text: str) -> Matrix:
     body = _Body(text[sizes.end() :], line)
     indices = ["row", "column"][:ndim] if layout == "coordinate" else []
     entries = _read_entries(body, indices + ([] if field == "pattern" else ["value"]))
+    if layout == "array" and mirror < 0 and len(entries) == count + shape[0]:
+        # Old versions of SciPy wrote the zeros of the diagonal too.
+        diagonal = np.equal(*np.triu_indices(shape[0]))
+        body.refuse(diagonal & (entries[:, 0] != 0), "a skew-symmetric matrix has a zero diagonal")
+        entries = entries[~diagonal]
     if len(entries) < count:
         last = line_at(text, len(text.rstrip()))
         raise ReadError(

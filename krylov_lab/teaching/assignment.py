@@ -1,4 +1,4 @@
-"""The self-checking exercises as a course folder for nbgrader, with a worksheet for each chapter."""
+"""The self-checking exercises as a course folder for nbgrader, with a worksheet a chapter."""
 
 import ast
 import json

@@ -7,6 +7,8 @@ import scipy.io
 import scipy.sparse as sp
 from numpy.testing import assert_array_equal
 
+import krylov_lab as kl
+
 BANNER = "%%MatrixMarket matrix coordinate real general\n"
 CLEAN = BANNER + "% a comment\n2 3 3\n1 1 1.5\n2 1 -2\n2 3 150\n"
 A = [[1.5, 0, 0], [-2, 0, 150]]
@@ -125,3 +127,13 @@ def test_a_fault_is_given_with_its_line(read, old, new, message):
 def test_entries_that_contradict_the_banner(read, text, message):
     with pytest.raises(ValueError, match=message):
         read("%%MatrixMarket matrix " + text, "A.mtx")
+
+
+def test_a_skew_array_may_list_its_zero_diagonal(tmp_path):
+    path = tmp_path / "skew.mtx"
+    banner = "%%MatrixMarket matrix array real skew-symmetric\n3 3\n"
+    path.write_text(banner + "0\n1\n2\n0\n3\n0\n")
+    assert kl.read_matrix(path).tolist() == [[0, -1, -2], [1, 0, -3], [2, 3, 0]]
+    path.write_text(banner + "0\n1\n2\n5\n3\n0\n")
+    with pytest.raises(ValueError, match=r"line 6.*zero diagonal"):
+        kl.read_matrix(path)
