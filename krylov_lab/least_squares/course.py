@@ -3,8 +3,8 @@
 It runs smoothed CGLS on a ladder of preconditioners: column scaling, sweeps, a Cholesky
 factorisation, the SVD. It climbs when the work spent and foreseen pays for the next rung. With a
 tolerance, it stops when that is met. With none, it passes 10⁻⁸, estimates the error in x, and
-refines x until what is left is rounding or the effort has grown fivefold. For the shortest
-solution it starts from zero, and uses only rungs that stay in R(Aᵀ).
+refines x until what is left is rounding or the effort has grown four or five times. For the
+shortest solution it starts from zero, and uses only rungs that stay in R(Aᵀ).
 """
 
 import math
@@ -21,7 +21,7 @@ from krylov_lab.norms import EPS, divisors, norm
 from krylov_lab.solvers.problem import Problem
 
 #: Settling x may bring the work to this many times that of meeting the tolerance.
-EFFORT = 4.5
+EFFORT = 4.0
 
 
 def solve(run: Run, estimator: Estimator | None) -> Error | None:
@@ -31,7 +31,7 @@ def solve(run: Run, estimator: Estimator | None) -> Error | None:
     if estimator is not None and run.problem.trivial:  # x* is zero, or is itself rounding error
         return None if (run.problem.At @ run.problem.b).any() else Error(0.0, 0.0)
     if estimator is None:
-        if _leaks(ladder):
+        if run.leaked:
             _project(run, rtol / 100)
             run.reach(rtol)
         return None
@@ -41,24 +41,31 @@ def solve(run: Run, estimator: Estimator | None) -> Error | None:
     run.budget = limit - extra / 2  # leaving half for the estimate
     run.follow(10 * run.problem.eps)
     run.budget = limit
+    refined_on = ladder.rung
     error, before = estimator.error(run, math.inf), math.inf
     while not error.settled and run.steps < run.problem.maxiter:
         if not run.may_step or not error.removable < before / 2:
-            if not ladder.insist():
+            # The estimate's own solve may have climbed to a factorisation that x has not yet had.
+            untried = isinstance(ladder.rung, Factorised) and ladder.rung is not refined_on
+            if not (untried or ladder.insist()):
                 break
             run.budget = ladder.spent + 200 * ladder.rung.step_work
             error = Error(math.inf, 0.0)
-        x, before = run.x, error.removable
+        x, before, refined_on = run.x, error.removable, ladder.rung
         whole = run.refine(1e-8)
         error = estimator.error(run, norm(run.x - x) if whole else math.inf)
 
-    if _leaks(ladder):
-        run.budget = math.inf
+    if run.leaked:
+        run.budget, unavoidable = math.inf, error.rounding
         _project(run, 10 * EPS)
         x = run.x
         run.refine(1e-8)
         error = estimator.error(run, math.inf)
         error = error._replace(rounding=error.rounding + 0.1 * norm(run.x - x) / (norm(x) or 1.0))
+        if error.total > max(10 * unavoidable, 3e-10) and ladder.insist():  # the SVD cannot leak
+            run.refine(1e-8)
+            run.refine(1e-8)
+            error = estimator.error(run, math.inf)
     return error
 
 
@@ -95,11 +102,9 @@ def _columns_are_independent(problem: Problem, ladder: Ladder, observe: Observer
     return norm(run.x * trial.scale * norms - v) <= 1e-4
 
 
-def _leaks(ladder: Ladder) -> bool:
-    """Whether x may have left R(Aᵀ) against our wishes, as rounding divided by δ lets it."""
-    return ladder.shortest and isinstance(ladder.rung, Gram)
-
-
 def _project(run: Run, accuracy: float) -> None:
-    assert isinstance(run.ladder.rung, Gram)
-    run.move_to(run.ladder.rung.project(run.x, accuracy))
+    """Take out what has leaked into N(A). On a higher rung, the next round starts afresh."""
+    if isinstance(run.ladder.rung, Gram):
+        run.move_to(run.ladder.rung.project(run.x, accuracy))
+    else:
+        run.refine(1e-8)

@@ -21,6 +21,8 @@ from krylov_lab.solvers.problem import Problem
 
 #: The imitations of rounding that are averaged.
 SAMPLES = 3
+#: A random solve that is cut short above this normal residual says nothing of the error.
+FAR_ENOUGH = 1e-9
 
 
 class Error(NamedTuple):
@@ -28,11 +30,18 @@ class Error(NamedTuple):
 
     removable: float
     rounding: float
+    #: Whether the smallest singular values were found. If not, both parts may be too small.
+    checked: bool = True
+
+    @property
+    def total(self) -> float:
+        return self.removable + self.rounding
 
     @property
     def settled(self) -> bool:
         """Whether more steps would gain nothing that matters."""
-        return self.removable <= max(5 * self.rounding, 1e-12) and self.rounding < np.inf
+        small = self.removable <= max(5 * self.rounding, 1e-12)
+        return self.checked and small and self.rounding < np.inf
 
 
 class Estimator:
@@ -43,11 +52,13 @@ class Estimator:
         self._rng = np.random.default_rng(0)
         self._probed: Split | None = None  # the rung on which y was found
         self._y, self._complete, self._overlooks = np.empty(0), False, False
+        self._reached = 1.0  # the normal residual of y
 
     def error(self, run: Run, change: float) -> Error:
         """Estimate the error of ``run.x``, which its last whole round moved by ``change``."""
         rung = self._ladder.rung
-        if rung is not self._probed and not (isinstance(rung, Factorised) and not rung.shifted):
+        stale = rung is not self._probed or (isinstance(rung, Factorised) and not self._complete)
+        if stale and not (isinstance(rung, Factorised) and not rung.shifted):
             self._probe(run.budget)
         rung, size = self._ladder.rung, norm(run.x)
         if size == 0:
@@ -56,9 +67,9 @@ class Estimator:
         with np.errstate(over="ignore", invalid="ignore"):
             if isinstance(rung, Factorised) and not (rung.shifted and self._overlooks):
                 return self._by_factorisation(rung, b, x)
-            removable, rounding = self._by_probe(b, x)
+            removable, rounding, _ = self._by_probe(b, x)
         if not self._complete:  # y is too short, and we cannot tell by how much
-            return Error(max(removable, rounding), 0.0)
+            return Error(max(removable, rounding, float(self._reached > FAR_ENOUGH)), 0.0, False)
         return Error(removable if self._overlooks else min(removable, change / size), rounding)
 
     def _by_factorisation(self, rung: Factorised, b: Array, x: Array) -> Error:
@@ -91,7 +102,7 @@ class Estimator:
             return v * self._rng.standard_normal(len(v))
 
         eps = self._problem.eps
-        return eps * shaken(A @ shaken(x)), eps * shaken(At @ shaken(r))
+        return eps * (shaken(A @ shaken(x)) + shaken(A @ x)), eps * shaken(At @ shaken(r))
 
     def _probe(self, budget: float) -> None:
         problem = self._problem.pose(self._rng.standard_normal(len(self._problem.b)), None)
@@ -99,6 +110,7 @@ class Estimator:
         probe.budget = budget
         self._complete = probe.refine(1e4 * EPS)
         self._y, self._probed = probe.x * problem.scale, self._ladder.rung
+        self._reached = probe.monitor.best.normal
         if isinstance(rung := self._probed, Factorised):
             at_once = rung.correction(rung.St @ problem.b)
             self._overlooks = not self._complete or norm(probe.x) > 5 * norm(at_once)

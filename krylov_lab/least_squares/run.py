@@ -3,8 +3,11 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
+
 from krylov_lab.inputs import Array
 from krylov_lab.least_squares.factorised import Factorised
+from krylov_lab.least_squares.gram import Gram
 from krylov_lab.least_squares.ladder import Ladder
 from krylov_lab.least_squares.smoothed import SmoothedCGLS
 from krylov_lab.solvers.monitor import BALANCE, PATIENCE, Monitor
@@ -23,6 +26,8 @@ class Run:
         The latest iterate that was measured, and the least rtol that it satisfies.
     rungs : list of str
         The preconditioners that it has used.
+    leaked : bool
+        Whether x may have left R(Aᵀ) against our wishes, as rounding divided by δ lets it.
     budget : float
         It takes no step once the ladder has spent this much work.
     """
@@ -32,6 +37,7 @@ class Run:
         self.x: Array = problem.x0
         self.steps, self.budget = 0, math.inf
         self.rungs: list[str] = []
+        self.leaked = False
         self._observe = observe
         self._recurrence: SmoothedCGLS | None = None
         self._estimates: list[float] = []
@@ -126,11 +132,14 @@ class Run:
             self.rungs.append(self.ladder.rung.name)
 
     def _restart(self) -> SmoothedCGLS:
-        A, b = self.problem.A, self.problem.b
+        A, b, rung = self.problem.A, self.problem.b, self.ladder.rung
+        if self.leaked and not isinstance(rung, Gram):
+            self.move_to(np.zeros_like(self.x))  # only the Gram matrix could take the leak out
+        self.leaked = self.ladder.shortest and isinstance(rung, Gram)
         r = b - A @ self.x if self.x.any() else b
-        self._recurrence = SmoothedCGLS(self.ladder.rung, self.x, r, self.problem.eps)
+        self._recurrence = SmoothedCGLS(rung, self.x, r, self.problem.eps)
         self._estimates = [self._recurrence.estimate]
-        self.ladder.iterating += self.ladder.rung.step_work
+        self.ladder.iterating += rung.step_work
         return self._recurrence
 
     def _leg(self, goal: float, check: float) -> bool:

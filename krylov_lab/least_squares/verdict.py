@@ -13,6 +13,8 @@ from krylov_lab.solvers.result import Result
 
 #: From this estimated error on, the message says that x is in doubt: if it has settled, and if not.
 DOUBT, UNSETTLED_DOUBT = 1e-4, 1e-6
+#: No estimate is smaller. Errors near ε are not what it imitates.
+FINEST = 1e-14
 
 _ADVICE = "try a larger rtol, or diagnose(A, b) to see how ill-conditioned A is"
 
@@ -26,7 +28,7 @@ def write_result(run: Run, error: Error | None) -> Result:
         if monitor.best is not monitor.history[-1]:
             monitor.conclude(run.x, run.steps)
     elif error:
-        error = Error(error.removable + norm(monitor.x - run.x) / norm(run.x), error.rounding)
+        error = error._replace(removable=error.removable + norm(monitor.x - run.x) / norm(run.x))
     method = f"smoothed CGLS with {', then '.join(run.rungs)}" if run.rungs else "lstsq"
     out_of_steps = run.steps >= problem.maxiter
     result = monitor.result(method, "maxiter" if out_of_steps else "stagnated", _ADVICE)
@@ -35,8 +37,8 @@ def write_result(run: Run, error: Error | None) -> Result:
     if problem.trivial:
         return replace(result, error_estimate=0.0)
 
-    converged = error.settled or result.converged
-    estimate = max(sum(error), EPS) if converged and sum(error) < 1 else 1.0  # NaN gives 1 too
+    converged, total = error.settled or result.converged, error.total
+    estimate = max(total, FINEST) if converged and total < 1 else 1.0  # NaN gives 1 too
     if 0.3 < error.rounding < math.inf:  # x may be all error, and x* as short as ‖b‖/‖A‖
         estimate *= max(problem.amplification(monitor.x), 1.0)
     return replace(
