@@ -6,15 +6,21 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import accuracy, scale, speed, sweep
+from benchmarks import accuracy, scale, speed, survey, sweep, tables
 from benchmarks.report import Report
 
+RESULTS = Path(__file__).parent / "results"
 BENCHMARKS = {
     "time": speed.on_paper_matrices,
+    "more": speed.on_more_matrices,
+    "transposes": speed.on_transposes,
+    "others": speed.on_other_matrices,
+    "shortest": speed.shortest_solution,
+    "settling": speed.settling,
+    "survey": survey.run,
     "sweep": sweep.run,
     "accuracy": accuracy.run,
     "scale": scale.run,
-    "others": speed.on_other_matrices,
 }
 
 
@@ -27,7 +33,7 @@ def main(argv: list[str] | None = None) -> int:
     parser.add_argument(
         "--output",
         type=Path,
-        default=Path(__file__).parent / "results",
+        default=RESULTS,
         metavar="DIR",
         help="where to store the results (default: benchmarks/results)",
     )
@@ -48,6 +54,8 @@ def main(argv: list[str] | None = None) -> int:
             BENCHMARKS[name](report)
         report.store(args.output / f"{name}.json")
         missed |= not all(target["met"] for target in report.targets)
+    if args.output == RESULTS:
+        tables.PAGE.write_text(tables.filled_page(), encoding="utf-8")
     return int(missed)
 
 

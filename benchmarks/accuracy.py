@@ -1,4 +1,4 @@
-"""The accuracy that lstsq reaches when asked for it."""
+"""The normal residual that lstsq reaches when asked for it."""
 
 import scipy.sparse as sp
 

@@ -14,6 +14,11 @@ from krylov_lab.inputs import Array
 
 PAPER_NAMES = ("lp_dfl001", "lp_cre_a", "landmarkT", "Maragal_6T")
 OTHER_FILES = ("Maragal_1", "Maragal_2", "illc1033", "lp_bore3d", "GD96_d")
+MORE_FILES = (
+    *("abb313", "bibd_16_8", "crew1", "gemat1", "illc1850", "lp_cre_c", "lp_d2q06c", "lp_degen3"),
+    *("lp_fit2p", "lp_greenbea", "lp_ken_11", "lp_osa_14", "lp_pds_10", "Maragal_3", "mk10-b2"),
+    *("photogrammetry", "well1033", "WorldCities"),
+)
 
 Named = Iterator[tuple[str, sp.csr_array]]
 
@@ -32,15 +37,20 @@ def paper_matrices(names: Iterable[str], report: Report) -> Named:
             yield name, A
 
 
-def other_matrices(report: Report) -> Named:
-    """Five more matrices of the SuiteSparse Collection, and generated ones of six kinds."""
-    folder = Path(os.environ.get("KRYLOV_LAB_DATA", "")).expanduser()
-    for name in OTHER_FILES:
-        if files := sorted(folder.glob(f"{name}.*")):
+def collection_matrices(names: Iterable[str], report: Report) -> Named:
+    """Matrices of the SuiteSparse Collection, in KRYLOV_LAB_DATA or a folder "more" by or in it."""
+    data = Path(os.environ.get("KRYLOV_LAB_DATA", "")).expanduser()
+    for name in names:
+        folders = data, data / "more", data.parent / "more"
+        if files := [file for folder in folders for file in sorted(folder.glob(f"{name}.*"))]:
             yield name, sp.csr_array(kl.read_matrix(files[0]))
         else:
             report.skip(name, "not in KRYLOV_LAB_DATA")
 
+
+def other_matrices(report: Report) -> Named:
+    """Five small matrices of the Collection, and generated ones of six kinds."""
+    yield from collection_matrices(OTHER_FILES, report)
     rng = np.random.default_rng(0)
     yield "grid gradient", _gradient(150)
     yield "grid divergence", _gradient(150).T.tocsr()
@@ -64,6 +74,16 @@ def zero_sum_columns(n: int, width: int | None = None) -> sp.csr_array:
     rows = ((np.arange(n)[:, None] // 2 + offsets) % m).astype(np.int32)
     starts = 5 * np.arange(n + 1, dtype=np.int32)
     return sp.csc_array((values.ravel(), rows.ravel(), starts), shape=(m, n)).tocsr()
+
+
+def fixed_effects() -> tuple[sp.csr_array, Array]:
+    """A regression on 20,000 people seen five times, with effects for person, period and region."""
+    rng, rows = np.random.default_rng(0), np.arange(100_000)
+    period, region = rng.integers(0, 15, len(rows)), rng.integers(0, 60, 20_000).repeat(5)
+    levels = period, rows // 5, period * 60 + region
+    effects = [sp.csr_array((np.ones(len(rows)), (rows, level))) for level in levels]
+    A = sp.hstack([sp.csr_array(rng.standard_normal((len(rows), 1))), *effects], format="csr")
+    return A, rng.standard_normal(len(rows))
 
 
 def generic_rhs(A: sp.csr_array) -> Array:

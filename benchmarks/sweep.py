@@ -5,13 +5,13 @@ from statistics import geometric_mean
 import scipy.sparse as sp
 
 import krylov_lab as kl
-from benchmarks import problems
+from benchmarks import lsmr, problems
 from benchmarks.report import Report
 from benchmarks.timing import best_times
 
 
 def run(report: Report) -> None:
-    """Time ``NRSSOR(A) @ v`` on the paper's matrices, which are in CSR format."""
+    """Time ``NRSSOR(A) @ v`` on the paper's matrices, against products in the faster format."""
     for name, A in problems.paper_matrices(problems.PAPER_NAMES, report):
         sweep, products = _times(A)
         ratio = sweep / products
@@ -24,12 +24,13 @@ def run(report: Report) -> None:
 
 def _times(A: sp.csr_array) -> tuple[float, float]:
     """Seconds for a sweep, and for the products."""
-    B, v = kl.NRSSOR(A), kl.inconsistent_rhs(A)
+    B, v, form = kl.NRSSOR(A), kl.inconsistent_rhs(A), lsmr.faster_format(A)
+    transpose = form.T
     B @ v  # Compile before the clock starts.
     repeats = range(5)  # A solver, too, finds the matrix in the cache from the step before.
     calls = {
         "sweep": lambda: [B @ v for _ in repeats],
-        "products": lambda: [A @ (A.T @ v) for _ in repeats],
+        "products": lambda: [form @ (transpose @ v) for _ in repeats],
     }
     times = best_times(calls, rounds=300, budget=2)
     return times["sweep"] / len(repeats), times["products"] / len(repeats)

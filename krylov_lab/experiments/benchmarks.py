@@ -17,7 +17,8 @@ def load_benchmark(name: str) -> dict[str, Any]:
 
     Parameters
     ----------
-    name : {"time", "others", "sweep", "accuracy", "scale"}
+    name : str
+        As on the benchmarks page, such as "time" or "more".
 
     Returns
     -------

@@ -1,4 +1,4 @@
-"""Chapter 10: tables read from the stored benchmarks."""
+"""Tables of the stored benchmarks, for readers' copies of the first release's Chapter 10."""
 
 from statistics import geometric_mean
 from typing import Any
@@ -60,7 +60,7 @@ def sweep_table() -> Table:
     ]
     mean = geometric_mean(row["ratio"] for row in results["rows"])
     caption = (
-        "Milliseconds for one sweep and for SciPy's two products, with A in CSR format. The "
+        "Milliseconds for one sweep and for SciPy's two products, in its faster format. The "
         f"ratios have geometric mean {mean:.2f}. " + _origin(results)
     )
     return Table(["Matrix", "Sweep", "`A @ (A.T @ v)`", "Ratio"], rows, caption)
