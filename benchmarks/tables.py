@@ -74,7 +74,7 @@ def _settling() -> Rows:
     return [["Matrix", "`rtol=1e-8`, ms", "No `rtol`, ms", "Status", "Estimated error"]] + [
         [
             row["matrix"],
-            *(factor(1000.0 * seconds) for seconds in row["seconds"].values()),
+            *(factor(1e3 * seconds) for seconds in row["seconds"].values()),
             row["status"],
             f"{row['error_estimate']:.0e}",
         ]
@@ -86,7 +86,7 @@ def _sweep() -> Rows:
     return [["Matrix", "Sweep, ms", "Products, ms", "Ratio"]] + [
         [
             row["matrix"],
-            *(factor(1000.0 * row[f"{kind}_seconds"]) for kind in ("sweep", "product")),
+            *(factor(1e3 * row[f"{kind}_seconds"]) for kind in ("sweep", "product")),
             factor(row["ratio"]),
         ]
         for row in _rows("sweep")

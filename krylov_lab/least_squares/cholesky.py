@@ -43,12 +43,13 @@ def plan(G: Matrix, memory: float) -> Generator[Offer, None, "Cholesky | None"]:
     if sparse.issparse(G) and (least_price(n, G.nnz) < dense_price(n) or 8 * n * n > memory):
         if not has_numba():
             return None
-        ordering, visits = MinimumDegree(G), min(8.0 * G.nnz, 5e7)
+        visit = 5 if n < 400_000 else 25  # its tables outgrow the processor's cache
+        ordering, visits = MinimumDegree(G), min(8.0 * G.nnz, work.SECOND / 4 / visit)
         for _ in ordering.pieces(visits):
             if 12 * ordering.fill + 8 * ordering.degree**2 > memory:
                 return None
             rest = _sparse_price(ordering.fill, ordering.updates) + dense_price(ordering.degree)
-            yield Offer(5 * visits, rest)
+            yield Offer(visit * visits, rest)
         order, lead = ordering.order()
     factor = Cholesky(G, order, lead)
     return factor if factor.bytes <= memory else None
