@@ -1,6 +1,6 @@
 """Krylov methods for singular and rank-deficient problems.
 
-`lstsq` solves any real least squares problem with nothing to tune, `ab_rrgmres` is the method of
+`lstsq` solves any least squares problem with nothing to tune, `ab_rrgmres` is the method of
 Sugihara and Hayami, and `diagnose` says which solvers suit a matrix.
 """
 

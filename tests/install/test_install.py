@@ -6,6 +6,9 @@ import sys
 
 import pytest
 
+from benchmarks.browser import CHROMIUM, chromium
+from benchmarks.exercises import run, serve, solutions
+from tests.book.conftest import unavailable
 from tests.notebooks.chapters import NAMES, ROOT
 
 pytestmark = pytest.mark.install
@@ -76,7 +79,7 @@ def test_the_library_solves_and_copies_without_the_toolchain(installs, source):
     environment.run("krylov-lab", "copy", "course")
     copied = environment.files("course")
     assert {path.stem for path in copied if path.suffix == ".ipynb"} == set(NAMES)
-    assert any(b"{admonition} Solution" in content for content in copied.values())
+    assert any(b"<b>Solution 3.3</b>" in content for content in copied.values())
 
 
 def test_the_wheel_and_the_git_url_install_the_same_files(installs):
@@ -97,3 +100,11 @@ def test_with_the_book_extra_the_student_copy_runs_and_builds(installs, wheel):
         html = (pages / f"{name}.html").read_text(encoding="utf-8")
         assert 'class="exercise' in html
         assert 'class="solution' not in html
+
+    if not (CHROMIUM and os.environ.get("KRYLOV_LAB_PYODIDE")):
+        unavailable("Running an exercise needs Chromium, and KRYLOV_LAB_PYODIDE=DIR.")
+    with serve(pages.parent) as (site, _), chromium() as browser:
+        page = browser.new_page()
+        page.goto(f"{site}/notebooks/03_arnoldi_gmres.html")
+        outcome, output = run(page, "3.3", solutions("03_arnoldi_gmres")["3.3"])
+    assert outcome == "passed", output
