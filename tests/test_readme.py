@@ -3,7 +3,9 @@
 import doctest
 import re
 from pathlib import Path
+from statistics import geometric_mean
 
+from benchmarks.tables import real_rows
 from krylov_lab.experiments.benchmarks import load_benchmark
 from krylov_lab.experiments.paper_tables import PAPER_TABLES
 from krylov_lab.experiments.results import STORED, read_results, results_path
@@ -25,13 +27,18 @@ def test_every_link_leads_to_a_file_and_every_page_is_listed():
 
 
 def test_the_headline_figures_are_the_stored_ones():
-    def measured(name):
-        return [target["measured"] for target in load_benchmark(name)["targets"]]
-
-    mean, least = measured("time")
-    assert f"{mean:.1f} times as fast as a geometric mean, and at least {least:.1f} times" in TEXT
-    assert f"| {measured('others')[0]:.1f} times as fast;" in TEXT
-    assert f"Solved in {measured('scale')[1]:.1f} GB" in TEXT
+    rows, transposes = real_rows(), load_benchmark("transposes")["rows"]
+    for group, key in (rows, "speedup"), (rows, "over_spqr"), (transposes, "speedup"):
+        ratios = [row[key] for row in group]
+        assert (
+            f"{geometric_mean(ratios):.1f} times as fast as a geometric mean, and "
+            f"{min(ratios):.2f} at worst; slower on {sum(ratio < 1 for ratio in ratios)} |"
+        ) in TEXT
+    assert f"on {len(rows)} real matrices" in TEXT
+    promised = load_benchmark("survey")["rows"][:2]
+    problems, behind = (sum(row[key] for row in promised) for key in ("problems", "behind"))
+    assert f"on {problems - behind} of {problems} |" in TEXT
+    assert f"Solved in {load_benchmark('scale')['targets'][1]['measured']:.1f} GB" in TEXT
     for name in ("lp_dfl001", "Maragal_6T"):
         run = read_results(results_path(STORED, name)).runs["nrssor"]
         assert f"on {name} | {run.steps_to(PAPER_TABLES[name].tolerance)};" in TEXT
