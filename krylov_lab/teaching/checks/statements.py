@@ -45,7 +45,8 @@ class Statement(ast.NodeVisitor):
                 self.reads |= self.defers - self.sets
                 self.sets |= set() if isinstance(node, ast.Lambda) else {node.name}
             case ast.ListComp() | ast.SetComp() | ast.DictComp() | ast.GeneratorExp():
-                used = _globals(symtable.symtable(ast.unparse(node), "", "exec"))
+                # From Python 3.12 only the lambda keeps the loop's variable from looking global.
+                used = _globals(symtable.symtable(f"lambda: {ast.unparse(node)}", "", "exec"))
                 self.reads |= used - self.sets
                 self.alters |= {name for name in used if "rng" in name}
             case ast.Assign(targets, value):
