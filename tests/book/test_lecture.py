@@ -49,7 +49,7 @@ def test_the_address_opens_the_same_picture_and_ignores_nonsense(site, page):
     figure = page.locator(EXPLORER)
     name, start = figure.get_attribute("id"), (settings(figure), figure.evaluate(PICTURE))
     figure.locator("[data-name=omega] input").press("End")
-    figure.locator("[data-name=gamma] input").press("Home")
+    figure.locator("[data-name=gamma] input").press("End")
     page.wait_for_function("location.search.includes('gamma')")
     moved = settings(figure), figure.evaluate(PICTURE)
     assert moved[1] != start[1]

@@ -49,9 +49,11 @@ def test_the_pdf_is_a_book(built, browser, tmp_path):
     assert re.search(r"Proof \w", chapter)
     assert not any(page.images for page in pages), "the figures are vectors"
     assert "Solution 7.2" not in chapter
-    number = int(re.search(r"Exercise 7\.2 \(.*?Solution on page (\d+)", chapter)[1])
-    assert number > starts["Solutions"]
-    assert "Solution 7.2" in text(pdf.pages[number - 1])
+    pointers = [int(number) for number in re.findall(r"Solution on page (\d+)", chapter)]
+    assert len(pointers) == len(re.findall(r"Exercise 7\.\d+ \(", chapter)) > 0
+    for exercise, number in enumerate(pointers, 1):
+        assert number > starts["Solutions"]
+        assert f"Solution 7.{exercise}" in text(pdf.pages[number - 1])
 
     links = [link.get_object() for page in pages for link in page.get("/Annots", [])]
     assert links
