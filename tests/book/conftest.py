@@ -27,6 +27,12 @@ def page(browser):
         yield tab
 
 
+@pytest.fixture
+def without_maths(page):
+    """Typesetting takes most of the time that a chapter needs to load."""
+    page.route("**/mathjax/startup.js*", lambda route: route.fulfill(body=""))
+
+
 @pytest.fixture(scope="session")
 def built():
     if not (HTML / "index.html").exists():

@@ -11,6 +11,8 @@ from benchmarks.exercises import exercise, run, serve, solutions
 from book._ext.krylov_exercises import CDN
 from tests.notebooks.chapters import NAMES
 
+pytestmark = pytest.mark.usefixtures("without_maths")
+
 SOLUTIONS = {number: code for name in NAMES for number, code in solutions(name).items()}
 # Makes a site that carries Pyodide behave as one that was built without it.
 WITHOUT_ITS_OWN = f"""{{

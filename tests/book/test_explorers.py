@@ -70,7 +70,7 @@ IN_SIGHT = """async (figure, scroll) => {
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_every_control_changes_its_plot(built, page, name):
+def test_every_control_changes_its_plot(built, page, without_maths, name):
     open_page(page, built / f"notebooks/{name}.html")
     explorers = page.locator(".kl-explorer").all()
     assert explorers or name not in LESSONS
@@ -138,7 +138,7 @@ def differ(one, other):
     return np.count_nonzero(np.abs(one - other).max(axis=2) > 30) > 20
 
 
-def test_figures_follow_dark_mode(built, page):
+def test_figures_follow_dark_mode(built, page, without_maths):
     open_page(page, built / f"notebooks/{LESSONS[0]}.html")
     brightness = """theme => {
         document.documentElement.dataset.theme = theme;

@@ -70,7 +70,7 @@ def test_the_address_opens_the_same_picture_and_ignores_nonsense(site, page):
 
 
 @pytest.mark.parametrize("site", ["http"], indirect=True)
-def test_a_state_that_cannot_be_loaded_says_so_and_is_tried_again(site, page):
+def test_a_state_that_cannot_be_loaded_says_so_and_is_tried_again(site, page, without_maths):
     visit(page, f"{site}/{CHAPTER}.html")
     figure = page.locator(EXPLORER)
     page.route("**/_explorers/**", lambda route: route.abort())
@@ -112,14 +112,14 @@ def test_present_is_driven_by_the_keyboard(built, page):
         ("solution 7.2", "07_nr_ssor.html#solution-7-2"),
     ],
 )
-def test_a_search_for_a_numbered_box_gives_it_first(built, page, query, place):
+def test_a_search_for_a_numbered_box_gives_it_first(built, page, without_maths, query, place):
     page.goto(f"{(built / 'search.html').as_uri()}?q={quote(query)}")
     page.locator("#search-results li a").first.click()
     page.wait_for_url(f"**/{place}")
     assert page.locator(":target").count() == 1
 
 
-def test_the_download_button_saves_the_notebook(site, page):
+def test_the_download_button_saves_the_notebook(site, page, without_maths):
     visit(page, f"{site}/{CHAPTER}.html")
     page.get_by_label("Download this page").hover()
     with page.expect_download() as download:

@@ -94,9 +94,10 @@ def test_with_the_book_extra_the_student_copy_runs_and_builds(installs, wheel):
     environment = installs["wheel"]
     environment.install(f"{wheel}[book]")
     environment.run("krylov-lab", "copy", "class", "--student")
-    # The build runs every cell but those of the slowest chapters, which `make book` has run.
+    # `make book` has run the same cells. Run the chapters that read the wheel's data, and one more.
     config = yaml.safe_load((environment.folder / "class" / "_config.yml").read_bytes())
-    config["execute"]["exclude_patterns"] = [f"{number}_*" for number in ("08", "09", "13")]
+    skipped = [f"{n}.*" for n in NAMES if n[:2] not in ("03", "10", "11")]
+    config["execute"]["exclude_patterns"] = skipped
     (environment.folder / "class" / "_config.yml").write_text(yaml.safe_dump(config), "utf-8")
     environment.run("jupyter-book", "build", "--warningiserror", "--keep-going", "class")
     pages = environment.folder / "class" / "_build" / "html" / "notebooks"
