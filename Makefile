@@ -43,7 +43,7 @@ lint: $(PINNED)
 	$(BIN)/mypy
 
 test: lint book
-	$(BIN)/pytest -n 2 --dist loadfile --nbval notebooks krylov_lab tests
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --nbval notebooks krylov_lab tests
 
 test-install: $(PINNED)
 	PIP_CONSTRAINT="$(CURDIR)/constraints.txt" $(BIN)/pytest -n 2 --dist loadfile -m install tests/install
