@@ -92,6 +92,7 @@ def main() -> None:
                         later.append(seconds)
                     else:
                         first.append((seconds, sum(file.stat().st_size for file in sent)))
+                        print(f"{path.stem:26}{seconds:5.1f} s to the first verdict")
     seconds, size = map(max, zip(*first, strict=True))
     print(f"First verdict, worst of {len(first)} chapters: {seconds:.1f} s, {size / 1e6:.1f} MB")
     print(f"Later verdicts: median {statistics.median(later):.2f} s, worst {max(later):.2f} s")

@@ -67,6 +67,9 @@ def test_a_student_writes_the_whole_method_and_every_solution_passes(pyodide, si
         assert outcome == ("passed" if row["key"].startswith("check_") else "ran"), (row, output)
         assert "Warning" not in output, (row, output)
 
+    lazy = "import numpy as np\nnp.testing.assert_equal(np.polynomial.Polynomial([1, 2])(3), 8)"
+    assert "ACTUAL: np.float64(7.0)" in page.evaluate(script, [listed[0]["key"], lazy])[1]
+
     page.reload()
     expect(exercise(page, "9.5").get_by_role("status")).to_have_text("Passed.")
     page.get_by_role("button", name="My work").click()

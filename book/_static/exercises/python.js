@@ -52,7 +52,14 @@ klExercises.python = (() => {
       python.setStdin({ error: true });
       python.unpackArchive(Uint8Array.from(atob(bundle.zip), (c) => c.charCodeAt(0)), "zip");
       prepare = python.runPython(`
-        import json
+        import json, sys, numpy
+        from importlib.util import LazyLoader, find_spec, module_from_spec
+        # SciPy touches every part of NumPy. Compiling these only if they are used saves half a second.
+        for name in "f2py", "testing", "polynomial":
+            spec = find_spec(f"numpy.{name}")
+            spec.loader = LazyLoader(spec.loader)
+            vars(numpy)[name] = sys.modules[spec.name] = module_from_spec(spec)
+            spec.loader.exec_module(sys.modules[spec.name])
         from krylov_lab.teaching.checks.page import Run
         lambda request: Run(**json.loads(request))`);
     }
