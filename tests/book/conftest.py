@@ -30,7 +30,8 @@ def page(browser):
 @pytest.fixture
 def without_maths(page):
     """Typesetting takes most of the time that a chapter needs to load."""
-    page.route("**/mathjax/startup.js*", lambda route: route.fulfill(body=""))
+    stub = {"body": "MathJax.startup = {}", "content_type": "text/javascript"}
+    page.route("**/mathjax/startup.js*", lambda route: route.fulfill(**stub))
 
 
 @pytest.fixture(scope="session")
