@@ -94,7 +94,7 @@ def test_with_the_book_extra_the_student_copy_runs_and_builds(installs, wheel):
     environment = installs["wheel"]
     environment.install(f"{wheel}[book]")
     environment.run("krylov-lab", "copy", "class", "--student")
-    # `make book` has run the same cells. Run the chapters that read the wheel's data, and one more.
+    # `make book` has run the same cells. Run three chapters; 10 reads the wheel's stored results.
     config = yaml.safe_load((environment.folder / "class" / "_config.yml").read_bytes())
     skipped = [f"{n}.*" for n in NAMES if n[:2] not in ("03", "10", "11")]
     config["execute"]["exclude_patterns"] = skipped
